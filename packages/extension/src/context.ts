@@ -1,0 +1,137 @@
+import type {
+  ComponentDescriptor,
+  Detail,
+  Location,
+  Problem,
+  Readiness,
+  Resource,
+  RuntimeKind,
+  ServiceDescriptor,
+  Value,
+} from '@creek-system-test/model';
+import type { Address, Exit, InstanceSpec, RunningInstance, Runtime } from '@creek-system-test/runtime';
+import type { OptionType } from './item-types';
+
+/** Time as deadlines count it: it stands still while a debugger holds a service. */
+export interface Clock {
+  /** Milliseconds from an arbitrary start. */
+  now(): number;
+  /** Rejects with the signal's reason when that aborts. */
+  sleep(ms: number, signal: AbortSignal): Promise<void>;
+}
+
+/** What is known of a suite before anything starts. */
+export interface SuitePlan {
+  readonly name: string;
+  /** The services under test, each once, in starting order. */
+  readonly services: readonly ServiceDescriptor[];
+  /** Every instance's name, with its service. */
+  readonly instanceNames: ReadonlyMap<string, ServiceDescriptor>;
+  /** Every service and aggregate in the project. */
+  readonly components: readonly ComponentDescriptor[];
+  /** The resources of one type that the services under test declare, each id once, as its owner describes it. */
+  resources<R extends Resource>(type: R['type']): readonly R[];
+  /** The options of one type that apply: the suite's, then those of the test, if there is one. */
+  options<T>(type: OptionType<T>): readonly T[];
+  /** The default export, or a named one, of a user's TypeScript or JavaScript file. The path is absolute. */
+  importExport(file: string, name: string | undefined, location: Location): Promise<unknown>;
+}
+
+/** A broker, a database or the like. Its log is saved with each suite's, and its death is an error of the test. */
+export interface InfrastructureSpec extends InstanceSpec {
+  readonly ready: Readiness | ((instance: RunningInstance, signal: AbortSignal) => Promise<void>);
+  /** Called once it runs and its addresses are known, before readiness is awaited. */
+  configure?(instance: RunningInstance): Promise<void>;
+  /** Default 90,000. */
+  readonly startupTimeoutMs?: number;
+  /** Between SIGTERM and SIGKILL. Default 0. */
+  readonly shutdownTimeoutMs?: number;
+}
+
+export interface Infrastructure extends RunningInstance {
+  logTail(): Detail;
+}
+
+/** A lifetime: one suite's, or that of something that suites share. What it launches or serves ends with it. */
+export interface Scope {
+  readonly runtime: RuntimeKind;
+  /** The runner's own environment. */
+  readonly env: NodeJS.ProcessEnv;
+  /** Aborts when the work should stop: on an interrupt, or when the scope ends. */
+  readonly signal: AbortSignal;
+  /** Register a teardown before its set-up begins. They run in reverse, whatever failed. */
+  onClose(name: string, teardown: () => Promise<void> | void): void;
+  /** Resolves when it is ready. Rejects with the log's tail when it is not. */
+  launch(spec: InfrastructureSpec): Promise<Infrastructure>;
+  reservePort: Runtime['reservePort'];
+  hostOf: Runtime['hostOf'];
+  /** The server is closed with the scope. */
+  serve: Runtime['serve'];
+  createTemporaryFolder: Runtime['createTemporaryFolder'];
+  /** Says what the run is busy with. */
+  progress(message: string): void;
+  warn(problem: Problem): void;
+  /** Runs work that keeps deadlines of its own, such as a download. A hook is otherwise given up on when it is late. */
+  longRunning<T>(work: () => Promise<T>): Promise<T>;
+  /** Hides this text in every report and log from now on. */
+  addSecret(secret: string): void;
+}
+
+export interface SharedDefinition<T> {
+  /** Suites that give the same name and variant share the value. Another variant ends the one before. */
+  readonly name: string;
+  readonly variant?: string;
+  create(scope: Scope): Promise<T>;
+  /** Makes a used value as good as new. If it throws, or what the value launched has died, a new one is created. */
+  reset(value: T): Promise<void>;
+}
+
+/** One instance of a service under test, such as `balance-service-1`. It can be stopped and started again. */
+export interface ServiceInstance {
+  readonly name: string;
+  readonly service: ServiceDescriptor;
+  readonly running: boolean;
+  /** How it last ended. Undefined while it runs, and before it first starts. */
+  readonly exit: Exit | undefined;
+  /** Where the runner reaches a port of the running instance. Throws a CreekError that says why there is none. */
+  address(portName: string): Address;
+  /**
+   * Resolves when it is ready, or has exited in a test that expects that. `environment` is kept for later starts; null
+   * takes a variable away.
+   */
+  start(environment?: Readonly<Record<string, string | null>>): Promise<void>;
+  stop(): Promise<Exit>;
+  kill(): Promise<Exit>;
+  /** Calls back with each line from now on, across restarts. Returns the function that ends that. */
+  onLine(listener: (line: string) => void): () => void;
+  /** Every line that it has written in this suite. */
+  readLog(): AsyncIterable<string>;
+  logTail(): Detail;
+}
+
+export interface SuiteContext extends SuitePlan, Scope {
+  readonly clock: Clock;
+  /** `--verifier-timeout-seconds`. */
+  readonly timeoutMs: number;
+  readonly instances: readonly ServiceInstance[];
+  /** All instances of a service, or the one of that name. Throws a CreekError at `location` when there is none. */
+  findInstances(serviceOrInstance: string, location: Location): readonly ServiceInstance[];
+  /** Gives variables to the services under test. Call it before they start. */
+  addEnvironment(variables: (service: ServiceDescriptor) => Readonly<Record<string, string>>): void;
+  /** Something costly that later suites on the same worker use again. */
+  shared<T>(definition: SharedDefinition<T>): Promise<T>;
+}
+
+/** One step of a test, or the sending of a suite's seeds. */
+export interface StepContext extends SuiteContext {
+  /** Undefined for seeds. */
+  readonly testName: string | undefined;
+  /** Aborts when the step ends, a service or broker dies, or the run is interrupted. */
+  readonly signal: AbortSignal;
+  /** The types of all that acts on the services in this test, up to and including this step. */
+  readonly triggers: ReadonlySet<string>;
+  /** Sets variables for the steps that follow. */
+  capture(values: ReadonlyMap<string, Value>): void;
+  /** A number in [0, 1) that `--seed` repeats. */
+  random(): number;
+}

@@ -1,0 +1,55 @@
+import type { Problem, Resource, RunListener } from '@creek-system-test/model';
+import type { Scope, ServiceInstance, StepContext, SuiteContext } from './context';
+import type { ExpectationType, InputType, OptionType } from './item-types';
+
+export interface ResourceOutcome {
+  readonly id: string;
+  /** `missing` only in a dry run. */
+  readonly state: 'created' | 'missing' | 'exists' | 'differs';
+  readonly differences?: readonly string[];
+}
+
+export interface ResourceType<R extends Resource = Resource, Session = unknown> {
+  readonly type: R['type'];
+  /** Given all descriptors with one id, says what is wrong with one or where they disagree. */
+  validate?(descriptors: readonly R[]): readonly Problem[];
+  /** Creates resources for a suite, before its seeds are sent. */
+  create?(resources: readonly R[], suite: SuiteContext, session: Session): Promise<void>;
+  /** For the `resources` command: creates what is missing on a system that already runs, and changes nothing else. */
+  provision?(resources: readonly R[], scope: Scope, dryRun: boolean): Promise<readonly ResourceOutcome[]>;
+}
+
+/** Adds a technology. `Session` is its state for one suite. Hooks are listed in the order in which they are called. */
+export interface Extension<Session = unknown> {
+  readonly name: string;
+  readonly resources?: readonly ResourceType<Resource, Session>[];
+  readonly inputs?: readonly InputType<unknown, Session>[];
+  readonly expectations?: readonly ExpectationType<unknown, Session>[];
+  readonly options?: readonly OptionType<unknown>[];
+  /** Sees every event of the run. */
+  readonly listener?: RunListener;
+  /** Called for every suite, side by side with other extensions: start only what its services declare. */
+  setUp?(suite: SuiteContext): Promise<Session> | Session;
+  /** After the seeds were sent. */
+  beforeServices?(suite: SuiteContext, session: Session): Promise<void>;
+  /**
+   * Called just before an instance whose descriptor has no `ready` starts. May return another sign of readiness: what
+   * it is, and a function that resolves when it shows.
+   */
+  readiness?(instance: ServiceInstance, suite: SuiteContext, session: Session): Promise<ReadinessSign | undefined>;
+  /** After all services are ready, before the first test. */
+  afterServices?(suite: SuiteContext, session: Session): Promise<void>;
+  beforeTest?(test: StepContext, session: Session): Promise<void> | void;
+  afterTest?(test: StepContext, session: Session): Promise<void> | void;
+}
+
+export interface ReadinessSign {
+  /** Completes "waited for …". */
+  readonly description: string;
+  wait(signal: AbortSignal): Promise<void>;
+}
+
+/** Only infers types. */
+export function defineExtension<Session = undefined>(extension: Extension<Session>): Extension<Session> {
+  return extension;
+}

@@ -1,0 +1,64 @@
+import type { Edit, Problem } from '@creek-system-test/model';
+import type { ZodType } from 'zod';
+import type { StepContext, SuitePlan } from './context';
+
+/** What an extension adds to test files. Inputs, expectations and options each have their own ids. */
+export interface ItemType<T> {
+  /** Such as `acme/table-rows@1`. A file gives it as a tag or as `'@type'`. */
+  readonly type: string;
+  readonly aliases?: readonly string[];
+  /** A strict zod object. `field` has the parts that keep locations, exact numbers and matchers. */
+  readonly schema: ZodType<T>;
+}
+
+interface CheckedType<T> extends ItemType<T> {
+  /**
+   * For `validate`: finds what would make a test error, without starting anything. Return the problems or throw a
+   * CreekError. A run does not call it, so that the other tests still run: sending and preparing must refuse the same.
+   */
+  check?(item: T, plan: SuitePlan): Promise<readonly Problem[]> | readonly Problem[];
+}
+
+export type OptionType<T> = ItemType<T>;
+
+export interface InputType<T, Session = unknown> extends CheckedType<T> {
+  /** Whether this input checks something itself, such as a response. A test must check something. */
+  checksSomething?(input: T): boolean;
+  /** Resolves once the input has arrived. Returned problems fail the test; anything thrown is an error. */
+  send(input: T, step: StepContext, session: Session): Promise<readonly Problem[] | undefined>;
+}
+
+export interface Verifier {
+  /** The longest that `verify` may wait, where that is not the step's `timeoutMs`. */
+  readonly timeoutMs?: number;
+  /** Waits for a verdict, side by side with the step's other verifiers. Returns what is unmet; throws on an error. */
+  verify(): Promise<readonly Problem[]>;
+  /** Called after every verifier of the step has passed: a last look for what must not have happened meanwhile. */
+  confirm?(): Promise<readonly Problem[]>;
+  /** For `--update`, after a failure: the changes that would have made it pass. */
+  edits?(): readonly Edit[];
+}
+
+export interface ExpectationType<T, Session = unknown> extends CheckedType<T> {
+  /** Whether verifying can itself set the services to work, as a request does. */
+  readonly actsOnServices?: boolean;
+  /** The services or instances whose exit this expects. Their exit is then no error, in this test or just before it. */
+  expectsExitOf?(expectation: T): readonly string[];
+  /** Called before the step's inputs are sent, with all of its expectations of this type: note positions here. */
+  prepare(expectations: readonly T[], step: StepContext, session: Session): Promise<Verifier> | Verifier;
+}
+
+/** These three only infer types. */
+export function defineInput<T, Session = unknown>(type: InputType<T, Session>): InputType<T, Session> {
+  return type;
+}
+
+export function defineExpectation<T, Session = unknown>(
+  type: ExpectationType<T, Session>,
+): ExpectationType<T, Session> {
+  return type;
+}
+
+export function defineOption<T>(type: OptionType<T>): OptionType<T> {
+  return type;
+}

@@ -1,0 +1,87 @@
+export interface KafkaSecurity {
+  /** PEM texts. */
+  readonly tls?: boolean | { ca?: string; cert?: string; key?: string; rejectUnauthorized?: boolean };
+  readonly sasl?: {
+    readonly mechanism: 'plain' | 'scram-sha-256' | 'scram-sha-512';
+    readonly username: string;
+    readonly password: string;
+  };
+}
+
+export interface ClientSettings extends KafkaSecurity {
+  /** Names the cluster in errors. */
+  readonly cluster: string;
+  /** Each is `host:port`. */
+  readonly bootstrap: readonly string[];
+}
+
+export interface Header {
+  readonly name: string;
+  readonly value: Uint8Array | null;
+}
+
+export interface OutgoingRecord {
+  readonly topic: string;
+  readonly partition: number;
+  readonly key: Uint8Array | null;
+  readonly value: Uint8Array | null;
+  readonly headers: readonly Header[];
+  /** Milliseconds; sent exactly as given, 0 included. */
+  readonly timestamp: number;
+}
+
+export interface FetchedRecord extends OutgoingRecord {
+  readonly offset: number;
+}
+
+/** For each topic, an offset for each partition, by index. */
+export type Offsets = ReadonlyMap<string, readonly number[]>;
+
+export interface TopicSettings {
+  readonly name: string;
+  readonly partitions: number;
+  readonly config: Readonly<Record<string, string>>;
+}
+
+export interface GroupDescription {
+  /** `Stable`, `Empty`, `PreparingRebalance`, `CompletingRebalance`, or `Dead` for a group that does not exist. */
+  readonly state: string;
+  readonly members: readonly { readonly id: string; readonly assignment: ReadonlyMap<string, readonly number[]> }[];
+}
+
+export type Isolation = 'READ_COMMITTED' | 'READ_UNCOMMITTED';
+
+/**
+ * All that the product asks of a cluster. It joins no group and never has a topic created by accident. Every call
+ * rejects with a CreekError that names the cluster, within a bounded time, and calls may overlap.
+ */
+export interface KafkaClient {
+  /** Fresh from the cluster: each topic's partition count. Kafka's own internal topics are left out. */
+  listTopics(): Promise<ReadonlyMap<string, number>>;
+  /** Resolves once every partition takes reads and writes. Returns the names of those that already existed. */
+  createTopics(topics: readonly TopicSettings[]): Promise<readonly string[]>;
+  /** Every setting's value in force, defaults included. */
+  topicConfigs(names: readonly string[]): Promise<ReadonlyMap<string, Readonly<Record<string, string>>>>;
+  /** `end` is the high watermark; `stable` lies before it exactly when a transaction is open. */
+  offsets(partitionCounts: ReadonlyMap<string, number>, which: 'start' | 'end' | 'stable'): Promise<Offsets>;
+  /** Keeps the order within each partition, never writes a record twice, and returns each record's offset. */
+  produce(records: readonly OutgoingRecord[]): Promise<readonly number[]>;
+  /**
+   * One fetch, of the partitions whose position is not negative. `next` has moved past markers and aborted records too.
+   * A waiting fetch holds up no other call, nor a later fetch.
+   */
+  fetch(
+    positions: Offsets,
+    options: { readonly isolation: Isolation; readonly maxWaitMs: number },
+  ): Promise<{ readonly records: readonly FetchedRecord[]; readonly next: Offsets }>;
+  listGroups(): Promise<readonly string[]>;
+  describeGroup(group: string): Promise<GroupDescription>;
+  /** Every topic that the group has committed on; -1, or a short list, where a partition has no commit. */
+  committedOffsets(group: string): Promise<Offsets>;
+  /** For a group with no members. Negative offsets are passed over. */
+  commitOffsets(group: string, offsets: Offsets): Promise<void>;
+  /** Deletes every topic and group, putting out members that died without leaving. Resolves once they are gone. */
+  wipe(): Promise<void>;
+  /** Also rejects the calls under way, at once. */
+  close(): Promise<void>;
+}

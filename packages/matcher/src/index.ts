@@ -1,0 +1,2 @@
+export type * from './pattern';
+export type * from './shape';

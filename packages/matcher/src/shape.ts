@@ -1,0 +1,23 @@
+import type { Node, Value } from '@creek-system-test/model';
+
+export interface Shaped {
+  readonly node: Node;
+  readonly shape: Shape;
+}
+
+/** One level of a node as a format understands it: a finished value, or parts that are still to be read. */
+export type Reading =
+  { readonly value: Value } | { readonly fields: ReadonlyMap<string, Shaped> } | { readonly items: readonly Shaped[] };
+
+/**
+ * How a format reads what a test file says, into the form that its decoder gives: `007` as text or as a number, a
+ * union without its wrapper, a default for a field left out. It reads one level at a time, so that matchers can stand
+ * at any depth without the format knowing of them.
+ */
+export interface Shape {
+  /**
+   * `node` has no tag, though its parts may. Throws a CreekError at the node that does not fit. Under `partial`
+   * (the `!partial` matcher) fields may be left out, and get no default.
+   */
+  read(node: Node, partial: boolean): Reading;
+}

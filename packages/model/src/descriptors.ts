@@ -1,0 +1,76 @@
+import type { Location } from './location';
+
+export type Ownership = 'owned' | 'unowned' | 'shared' | 'unmanaged';
+
+/** Something that a component uses, such as a topic or a table. An extension gives it meaning by its `type`. */
+export interface Resource {
+  readonly type: string;
+  /** Descriptors with one id describe one thing, such as `kafka-topic://default/payments`. */
+  readonly id: string;
+  readonly ownership: Ownership;
+  /** Resources that this one needs. They are created before it. */
+  readonly nested?: readonly Resource[];
+  readonly location?: Location;
+}
+
+/** Milliseconds are written `'250ms'`: as in test files, a bare number is seconds. */
+export type Duration = number | string;
+
+export type Readiness =
+  | { readonly log: RegExp | string }
+  /** A path that answers with a 2xx status, on the port named `http` unless `port` names another. */
+  | { readonly http: string; readonly port?: string }
+  | { readonly port: string }
+  | { readonly healthcheck: true };
+
+export interface ImageBuild {
+  /** Relative to the descriptor's folder, which is the default. */
+  readonly context?: string;
+  /** Relative to the context. */
+  readonly dockerfile?: string;
+  readonly args?: Readonly<Record<string, string>>;
+}
+
+export interface AggregateDefinition {
+  readonly name: string;
+  readonly inputs?: readonly Resource[];
+  readonly outputs?: readonly Resource[];
+}
+
+export interface ServiceDefinition extends AggregateDefinition {
+  readonly internals?: readonly Resource[];
+  /** For the docker runtime. */
+  readonly dockerImage?: string;
+  /** For the docker runtime, in place of `dockerImage`. */
+  readonly build?: ImageBuild;
+  /** For the process runtime: a program and its arguments, run in the descriptor's folder with no shell. */
+  readonly command?: readonly string[];
+  /** The service is told each port in `PORT_<NAME>`. The number holds in a container; a process gets a free one. */
+  readonly ports?: Readonly<Record<string, number>>;
+  /** `${NAME}` stands for a variable that the runner gives the service; `$${NAME}` for that text itself. */
+  readonly testEnvironment?: Readonly<Record<string, string>>;
+  readonly ready?: Readiness;
+  /** For each attempt. Default 60 s. */
+  readonly startupTimeout?: Duration;
+  /** Default 1. */
+  readonly startupAttempts?: number;
+  /** How long the service has between SIGTERM and SIGKILL. Default 10 s. */
+  readonly shutdownTimeout?: Duration;
+  /** The runner then leaves the service's owned resources to it. */
+  readonly createsOwnResources?: boolean;
+  /** How `--debug-service` opens it. By default, told from its command or image. */
+  readonly debugger?: 'node' | 'jvm';
+}
+
+interface ComponentParts {
+  readonly inputs: readonly Resource[];
+  readonly internals: readonly Resource[];
+  readonly outputs: readonly Resource[];
+  readonly location?: Location;
+}
+
+export type ServiceDescriptor = ServiceDefinition & ComponentParts & { readonly kind: 'service' };
+export type AggregateDescriptor = AggregateDefinition & ComponentParts & { readonly kind: 'aggregate' };
+export type ComponentDescriptor = ServiceDescriptor | AggregateDescriptor;
+
+export type ResourceStage = 'init' | 'service' | 'test';

@@ -1,0 +1,48 @@
+import { ExactNumber } from './exact-number';
+import type { Location } from './location';
+import { isBytes, isList, isMap, type Scalar, type Value } from './value';
+
+interface NodeBase {
+  readonly location: Location;
+  /**
+   * A matcher's tag or `capture`, without its `!`. Extensions never see the tags that stand for values (`!var`,
+   * `!template`, `!hex`, `!file`, `!!binary`): those are replaced first.
+   */
+  readonly tag?: string;
+}
+
+export interface ScalarNode extends NodeBase {
+  readonly kind: 'scalar';
+  /** As YAML 1.2 reads it: `007` is the number 7, `"007"` is text. A tag does not change the reading. */
+  readonly value: Scalar;
+  /** As typed, less quotes and escapes: `007`, `1.10`. Empty for bytes. */
+  readonly text: string;
+}
+
+export interface ListNode extends NodeBase {
+  readonly kind: 'list';
+  readonly items: readonly Node[];
+}
+
+export interface MapNode extends NodeBase {
+  readonly kind: 'map';
+  readonly entries: ReadonlyMap<string, Node>;
+  readonly keyLocations?: ReadonlyMap<string, Location>;
+}
+
+/** Part of a test file: data that still knows where and how it was written. */
+export type Node = ScalarNode | ListNode | MapNode;
+
+/** A node for data that came from code, placed at `location`. */
+export function nodeOf(value: Value, location: Location): Node {
+  if (isList(value)) return { kind: 'list', items: value.map((item) => nodeOf(item, location)), location };
+  if (isMap(value)) {
+    return { kind: 'map', entries: new Map([...value].map(([key, item]) => [key, nodeOf(item, location)])), location };
+  }
+  const text = value instanceof ExactNumber ? value.text : isBytes(value) ? '' : String(value);
+  return { kind: 'scalar', value, text, location };
+}
+
+export function isNullNode(node: Node): boolean {
+  return node.kind === 'scalar' && node.value === null && node.tag === undefined;
+}

@@ -1,0 +1,89 @@
+import type { Server } from 'node:net';
+import type { RuntimeKind } from '@creek-system-test/model';
+
+export interface Address {
+  readonly host: string;
+  readonly port: number;
+}
+
+/** What to run. The docker runtime takes `build` or else `image`; the process runtime takes `command`. */
+export interface Program {
+  readonly image?: string;
+  /** `context` is absolute; `dockerfile` is relative to it. */
+  readonly build?: {
+    readonly context: string;
+    readonly dockerfile?: string;
+    readonly args?: Readonly<Record<string, string>>;
+  };
+  /** Replaces the image's entry point and command. */
+  readonly containerCommand?: readonly string[];
+  /** Run with no shell. */
+  readonly command?: readonly string[];
+  /** Where `command` runs. */
+  readonly directory?: string;
+}
+
+/** A host folder or file that an instance sees at `target`. A writable one is copied back when the instance ends. */
+export interface Mount {
+  readonly source: string;
+  readonly target: string;
+  readonly writable: boolean;
+}
+
+export interface InstanceSpec extends Program {
+  /** Unique among those running; in a container network, also the host name. */
+  readonly name: string;
+  readonly environment?: Readonly<Record<string, string>>;
+  /** The ports it listens on, by name, each from `reservePort`. */
+  readonly ports?: Readonly<Record<string, number>>;
+  readonly mounts?: readonly Mount[];
+}
+
+export interface Exit {
+  /** Undefined when a signal ended a process. A container reports 128 plus the signal's number. */
+  readonly code?: number;
+  readonly signal?: string;
+  /** Given when the instance was lost rather than seen to end, such as when the engine went away. */
+  readonly lost?: string;
+}
+
+export interface RunningInstance {
+  /** Resolves once the instance has ended and all its output was handed over. Never rejects. */
+  readonly exited: Promise<Exit>;
+  /** Where the runner reaches one of its ports. */
+  address(portName: string): Address;
+  /** Whether the instance itself accepts connections there, not just a proxy in front of it. */
+  isListening(portName: string): Promise<boolean>;
+  /** The state of a container's HEALTHCHECK; `none` when there is none, as for every process. */
+  health(): Promise<'none' | 'starting' | 'healthy' | 'unhealthy'>;
+  /** Puts a file that anyone may read and execute into a container. */
+  writeFile(target: string, content: string): Promise<void>;
+  /**
+   * SIGTERM, then SIGKILL after `graceMs` (at once for 0), for the instance and all that it started; then copies mounts
+   * back and removes what is left. May be called again, also meanwhile with less grace, and after the instance ended.
+   */
+  stop(graceMs: number): Promise<Exit>;
+}
+
+/** One isolated place to run things in: a container network, or a set of child processes. */
+export interface Runtime {
+  readonly kind: RuntimeKind;
+  /** Builds or pulls the image, once for equal programs. `start` does it too; calling this first saves time. */
+  prepare(program: Program, signal: AbortSignal, onProgress: (message: string) => void): Promise<void>;
+  /** The port to listen on: `preferred` in a container, a free one for a process. It stays reserved until `close`. */
+  reservePort(preferred: number): Promise<number>;
+  /** The host name under which other instances reach this one. */
+  hostOf(instanceName: string): string;
+  /** Resolves once it runs, ready or not. `onOutput` gets standard output and error, in chunks, in order for each. */
+  start(
+    spec: InstanceSpec,
+    onOutput: (chunk: Buffer, stream: 'stdout' | 'stderr') => void,
+    signal: AbortSignal,
+  ): Promise<RunningInstance>;
+  /** Makes a server of the runner's listen where instances reach it and other machines do not. The caller closes it. */
+  serve(server: Server): Promise<{ readonly forInstances: Address; readonly forRunner: Address }>;
+  /** An empty folder that is removed on `close`, or after the runner was killed. */
+  createTemporaryFolder(): Promise<string>;
+  /** Kills and removes everything that is left. */
+  close(): Promise<void>;
+}
