@@ -1,0 +1,59 @@
+import {
+  anyShape,
+  callerLocation,
+  CreekError,
+  fromPlain,
+  isBytes,
+  messageOf,
+  readValue,
+  toPlain,
+} from '@creek-system-test/extension';
+import { asBuffer } from './bytes';
+import type { Format } from './format';
+
+export interface FormatDefinition<T = unknown> {
+  readonly name: string;
+  /** Gets what a test file says, never null: objects, arrays, text, numbers, a `bigint` past 2^53, bytes. */
+  encode(data: T): Uint8Array;
+  /** Gives the data that expectations are compared with. Throw where the bytes are not of this format. */
+  decode(bytes: Buffer): T;
+}
+
+/** A format of your own, from two functions. */
+export function defineFormat<T>(definition: FormatDefinition<T>): Format {
+  const location = callerLocation();
+  const { name, encode, decode } = { ...definition };
+  if (!name || typeof encode !== 'function' || typeof decode !== 'function') {
+    throw new CreekError({ message: 'defineFormat() needs a name and the functions encode and decode', location });
+  }
+  return {
+    name,
+    open: async ({ part }) => ({
+      shape: anyShape,
+      encode(node) {
+        const data = toPlain(readValue(node)) as T;
+        let bytes: unknown;
+        try {
+          bytes = definition.encode(data);
+        } catch (error) {
+          const message = `${part} does not fit the format ${name}: ${messageOf(error)}`;
+          throw new CreekError({ message, location: node.location });
+        }
+        if (isBytes(bytes)) return bytes;
+        throw new CreekError({ message: `The encode function of the format ${name} must return bytes`, location });
+      },
+      decode(bytes) {
+        // A copy, since the user's function may change it, and reports show the bytes.
+        const data: unknown = definition.decode(Buffer.from(bytes));
+        if (
+          data === undefined ||
+          (typeof data === 'object' && data !== null && 'then' in data && typeof data.then === 'function')
+        ) {
+          throw new Error(`the decode function of the format ${name} must return data, and not a promise of it`);
+        }
+        // Bytes that decode to null are still no tombstone.
+        return fromPlain(data) ?? asBuffer(bytes);
+      },
+    }),
+  };
+}

@@ -1,0 +1,27 @@
+import { CreekError, ExactNumber, isBytes, type Node } from '@creek-system-test/extension';
+
+const MOST_SHOWN = 60;
+
+function shortened(text: string): string {
+  return text.length > MOST_SHOWN ? `${text.slice(0, MOST_SHOWN)}…` : text;
+}
+
+export function describeNode(node: Node): string {
+  if (node.kind !== 'scalar') return `a ${node.kind}`;
+  if (node.value instanceof ExactNumber) return `the number ${shortened(node.text)}`;
+  if (isBytes(node.value)) return 'bytes';
+  return typeof node.value === 'string' ? `the text ${JSON.stringify(shortened(node.value))}` : String(node.value);
+}
+
+/** For a node that is not what its format wants there. `wanted` completes "must be …". */
+export function misfit(node: Node, path: string, wanted: string, hint?: string): CreekError {
+  return new CreekError({
+    message: `${path} must be ${wanted}, not ${describeNode(node)}`,
+    location: node.location,
+    hint,
+  });
+}
+
+export function fieldPath(path: string, name: string): string {
+  return /^[\p{L}_][\p{L}\d_-]*$/u.test(name) ? `${path}.${name}` : `${path}[${JSON.stringify(name)}]`;
+}
