@@ -1,0 +1,45 @@
+import type { Address, InfrastructureSpec, RunningInstance, Scope } from '@creek-system-test/extension';
+import { formatAddress } from '../client/address';
+import type { ClientSettings } from '../client/kafka-client';
+import { untilServing, warmUp } from '../client/warm-up';
+import { containerBroker } from './container-broker';
+import { KAFKA_VERSION } from './kafka-jars';
+import { localBroker } from './local-broker';
+
+export const DEFAULT_KAFKA_IMAGE = `apache/kafka:${KAFKA_VERSION}`;
+
+/** How one runtime runs a broker. The runner reaches it at the port named `kafka`. */
+export interface BrokerLaunch {
+  readonly spec: Omit<InfrastructureSpec, 'ready'>;
+  readonly forInstances: Address;
+  /** Work that nothing waits for. */
+  whenWarm?(signal: AbortSignal): Promise<void>;
+}
+
+/** Starts a single-node cluster that ends with the scope. `image` counts only under the docker runtime. */
+export async function startBroker(
+  scope: Scope,
+  { cluster, image = DEFAULT_KAFKA_IMAGE }: { cluster: string; image?: string },
+): Promise<{ forRunner: Address; forInstances: Address }> {
+  const name = `kafka-${cluster}-0`;
+  const launch = scope.runtime === 'docker' ? containerBroker(scope, name, image) : await localBroker(scope, name);
+  const settingsFor = (instance: RunningInstance): ClientSettings => ({
+    cluster,
+    bootstrap: [formatAddress(instance.address('kafka'))],
+  });
+  const broker = await scope.launch({
+    ...launch.spec,
+    ready: (instance, signal) => untilServing(settingsFor(instance), signal),
+  });
+
+  // It runs beside the creation of topics and the start of the services. If it fails, they only wait a little longer.
+  const closing = new AbortController();
+  const background = warmUp(settingsFor(broker), closing.signal)
+    .then(() => launch.whenWarm?.(closing.signal))
+    .catch(() => undefined);
+  scope.onClose(`the warm-up of ${name}`, () => {
+    closing.abort();
+    return background;
+  });
+  return { forRunner: broker.address('kafka'), forInstances: launch.forInstances };
+}
