@@ -1,2 +1,11 @@
+export { assign, type Assignment, type AssignmentProblem } from './assignment/assign';
+export { checkMatcher, compilePattern, MATCHER_TAGS } from './compile';
+export { fingerprint } from './equality';
+export { nearest } from './nearest';
 export type * from './pattern';
+export { fieldsPattern } from './patterns/map-pattern';
+export { readValue } from './read-value';
+export { renderValue } from './render';
 export type * from './shape';
+export { anyShape, bytesShape, textShape } from './shapes';
+export { textOf } from './text';

@@ -7,7 +7,11 @@ export interface Shaped {
 
 /** One level of a node as a format understands it: a finished value, or parts that are still to be read. */
 export type Reading =
-  { readonly value: Value } | { readonly fields: ReadonlyMap<string, Shaped> } | { readonly items: readonly Shaped[] };
+  | { readonly value: Value }
+  | { readonly fields: ReadonlyMap<string, Shaped> }
+  | { readonly items: readonly Shaped[] }
+  /** Another node stands in this one's place, such as what a union's wrapper holds. It may have a tag. */
+  | { readonly inner: Shaped };
 
 /**
  * How a format reads what a test file says, into the form that its decoder gives: `007` as text or as a number, a

@@ -1,0 +1,51 @@
+import { align, longestRise, NONE } from '../align';
+import { append, at } from '../collections';
+import type { Chain, Graph } from './graph';
+import { Matching, maximise } from './matching';
+
+/** The fewest entries of a chain without which the others keep their order. */
+export function misorderedIn(chain: Chain, { graph, recordOf }: Matching): number[] {
+  const byLane = new Map<number, number[]>();
+  for (const entry of chain) if (recordOf[entry] !== NONE) append(byLane, graph.laneOf(at(recordOf, entry)), entry);
+  return [...byLane.values()].flatMap((entries) => {
+    const inOrder = longestRise(entries.map((entry) => at(recordOf, entry)));
+    return entries.filter((_, index) => !inOrder.has(index));
+  });
+}
+
+/** Pairs in order as much of a chain as it can, with records that no other entry holds. */
+function alignChain(chain: Chain, { graph, entryOf }: Matching): Map<number, number> {
+  const pairs = new Map<number, number>();
+  const isAvailable = (record: number): boolean =>
+    entryOf[record] === NONE || graph.groupOf(at(entryOf, record)).chain === chain;
+  for (const [lane, reach] of graph.reachOf(chain)) {
+    const entries = chain.filter(
+      (entry) => !pairs.has(entry) && graph.candidatesByLane(graph.groupOf(entry)).has(lane),
+    );
+    const records = reach.filter(isAvailable);
+    const fit = (left: number, right: number): boolean =>
+      graph.accepts(graph.groupOf(at(entries, left)), at(records, right));
+    align(entries.length, records.length, fit).forEach((partner, index) => {
+      if (partner !== NONE) pairs.set(at(entries, index), at(records, partner));
+    });
+  }
+  return pairs;
+}
+
+/** A largest matching, with as little out of order as is quickly found. */
+export function bestEffort(graph: Graph): Matching {
+  const matching = new Matching(graph);
+  const adopt = (pairs: Map<number, number>): void => pairs.forEach((record, entry) => matching.pair(entry, record));
+  for (const chain of graph.chains) adopt(alignChain(chain, matching));
+  const aligned = matching.recordOf.slice();
+  maximise(matching);
+  // Making room for other entries may have shuffled a chain that is in order.
+  for (const chain of graph.chains) {
+    if (chain.every((entry) => aligned[entry] === NONE || aligned[entry] === matching.recordOf[entry])) continue;
+    const pairs = alignChain(chain, matching);
+    if (pairs.size < chain.filter((entry) => matching.recordOf[entry] !== NONE).length) continue;
+    for (const entry of chain) matching.release(entry);
+    adopt(pairs);
+  }
+  return matching;
+}

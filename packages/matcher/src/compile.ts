@@ -1,0 +1,137 @@
+import {
+  CreekError,
+  didYouMean,
+  isBytes,
+  isCreekError,
+  isList,
+  isMap,
+  isNullNode,
+  type Location,
+  type Node,
+  type Problem,
+  type Value,
+} from '@creek-system-test/model';
+import { collectionMatchers } from './matchers/collections';
+import { comparisonMatchers } from './matchers/comparisons';
+import { logicMatchers } from './matchers/logic';
+import { presenceMatchers } from './matchers/presence';
+import { regex } from './matchers/regex';
+import type { Matcher, Use } from './matchers/use';
+import type { Pattern } from './pattern';
+import { BasePattern } from './patterns/base-pattern';
+import { ListPattern } from './patterns/list-pattern';
+import { MapPattern, type MapLayout } from './patterns/map-pattern';
+import { RulePattern } from './patterns/rule-pattern';
+import { ScalarPattern } from './patterns/scalar-pattern';
+import type { Shape, Shaped } from './shape';
+import { anyShape } from './shapes';
+
+const MATCHERS = new Map<string, Matcher>(
+  Object.entries({ ...presenceMatchers, regex, ...logicMatchers, ...comparisonMatchers, ...collectionMatchers }),
+);
+
+/** Without their `!`. */
+export const MATCHER_TAGS: readonly string[] = [...MATCHERS.keys()];
+
+const NOT_WRITTEN: MapLayout = { host: undefined, unwritten: [] };
+
+function applyMatcher(use: Use): BasePattern {
+  const { location } = use.operand;
+  const matcher = MATCHERS.get(use.tag);
+  if (!matcher) {
+    const known = MATCHER_TAGS.map((tag) => `!${tag}`);
+    throw new CreekError({
+      message: `Unknown tag !${use.tag}`,
+      location,
+      hint: didYouMean(`!${use.tag}`, known, 'tags'),
+    });
+  }
+  const made = matcher(use);
+  return made instanceof BasePattern ? made : new RulePattern(made, location);
+}
+
+/** For a value that a format gave whole: its parts have no places of their own in the file. */
+function patternOfValue(value: Value, location: Location, partial: boolean): BasePattern {
+  const part = (item: Value): BasePattern => patternOfValue(item, location, partial);
+  if (isList(value)) return new ListPattern(value.map(part), location, undefined);
+  if (!isMap(value)) return new ScalarPattern(value, location);
+  const fields = new Map(Array.from(value, ([name, field]) => [name, part(field)]));
+  return new MapPattern(fields, location, partial ? 'partial' : 'exact', NOT_WRITTEN);
+}
+
+/** Undefined where the fields are just those that are written. */
+function layoutOf(node: Node, fields: ReadonlyMap<string, Shaped>): MapLayout | undefined {
+  if (node.kind !== 'map') return NOT_WRITTEN;
+  // By place and not by name, which a format may change.
+  const places = new Set<Location>();
+  for (const entry of node.entries.values()) places.add(entry.location);
+  const unwritten: string[] = [];
+  for (const [name, field] of fields) if (!places.has(field.node.location)) unwritten.push(name);
+  if (fields.size - unwritten.length < node.entries.size) return NOT_WRITTEN;
+  return unwritten.length === 0 ? undefined : { host: node.location, unwritten };
+}
+
+/** Null bypasses the format where it stands for the whole value. */
+function compile(node: Node, shape: Shape, partial: boolean, isWhole: boolean): BasePattern {
+  const { tag, location } = node;
+  if (tag !== undefined) {
+    return applyMatcher({
+      tag,
+      operand: { ...node, tag: undefined },
+      shape,
+      partial,
+      compile: (operand, changes = {}) =>
+        compile(operand, changes.shape ?? shape, changes.partial ?? partial, isWhole && !changes.shape),
+    });
+  }
+  if (isWhole && isNullNode(node)) return new ScalarPattern(null, location);
+  const reading = shape.read(node, partial);
+  if ('value' in reading) {
+    const { value } = reading;
+    if (!isBytes(value)) return patternOfValue(value, location, partial);
+    const isText = node.kind === 'scalar' && !isBytes(node.value) && Buffer.from(node.text).equals(value);
+    return new ScalarPattern(value, location, isText);
+  }
+  const part = (shaped: Shaped): BasePattern => compile(shaped.node, shaped.shape, partial, false);
+  if ('inner' in reading) {
+    const inner = part(reading.inner);
+    inner.wrapper = location;
+    return inner;
+  }
+  if ('items' in reading) {
+    const isWritten = node.kind === 'list' && node.items.length === reading.items.length;
+    return new ListPattern(reading.items.map(part), location, isWritten ? location : undefined);
+  }
+  const fields = new Map<string, Pattern>();
+  for (const [name, field] of reading.fields) fields.set(name, part(field));
+  return new MapPattern(fields, location, partial ? 'partial' : 'exact', layoutOf(node, reading.fields));
+}
+
+/** Throws a CreekError at a badly formed matcher, and where the node does not fit the shape. */
+export function compilePattern(node: Node, shape: Shape = anyShape): Pattern {
+  return compile(node, shape, false, true);
+}
+
+function hasOnlyMatcherTags(node: Node): boolean {
+  if (node.tag !== undefined && !MATCHERS.has(node.tag)) return false;
+  return (
+    node.kind === 'scalar' || (node.kind === 'list' ? node.items : [...node.entries.values()]).every(hasOnlyMatcherTags)
+  );
+}
+
+/**
+ * Whether this one matcher is well formed, whatever the format. Those inside it are not looked at, and one whose
+ * operands still hold a variable passes.
+ */
+export function checkMatcher(node: Node): Problem[] {
+  const operand = { ...node, tag: undefined };
+  if (node.tag === undefined || !hasOnlyMatcherTags(operand)) return [];
+  try {
+    const standIn = ({ location }: Node): BasePattern => new ScalarPattern(null, location);
+    applyMatcher({ tag: node.tag, operand, shape: anyShape, partial: false, compile: standIn });
+    return [];
+  } catch (error) {
+    if (isCreekError(error)) return [...error.problems];
+    throw error;
+  }
+}

@@ -1,0 +1,116 @@
+import { ExactNumber, isBytes, isCreekError, isList, isMap, type Node, type Value } from '@creek-system-test/model';
+import { EVERY_ITEM } from '../clues';
+import { fingerprint } from '../equality';
+import { AnyOrderPattern, assignItems, captureItems } from '../patterns/any-order-pattern';
+import { signatureOf, type BasePattern } from '../patterns/base-pattern';
+import { listSource } from '../patterns/list-pattern';
+import { renderValue } from '../render';
+import { anyShape } from '../shapes';
+import { bufferOf, countCodePoints, textOf } from '../text';
+import { operandsOf, refuse, wrongKind, type Matcher, type Use } from './use';
+
+/** The operands as items of a list in the value's format. Undefined where that has no lists. */
+function compileItems(use: Use, items: readonly Node[]): BasePattern[] | undefined {
+  let reading = use.shape.read({ kind: 'list', items, location: use.operand.location }, use.partial);
+  while ('inner' in reading) reading = reading.inner.shape.read(reading.inner.node, use.partial);
+  return 'items' in reading ? reading.items.map(({ node, shape }) => use.compile(node, { shape })) : undefined;
+}
+
+function piecesOf(operands: readonly Node[]): (string | Uint8Array)[] | undefined {
+  const pieces = operands.flatMap((node) =>
+    node.kind === 'scalar' && node.tag === undefined ? [isBytes(node.value) ? node.value : node.text] : [],
+  );
+  return pieces.length === operands.length ? pieces : undefined;
+}
+
+function holdsPiece(actual: string | Uint8Array, piece: string | Uint8Array): boolean {
+  if (typeof actual === 'string' && typeof piece === 'string') return actual.includes(piece);
+  return (isBytes(actual) ? bufferOf(actual) : Buffer.from(actual)).includes(isBytes(piece) ? bufferOf(piece) : piece);
+}
+
+const contains: Matcher = (use) => {
+  const operands = operandsOf(use);
+  if (operands.length === 0) refuse(use, 'needs something to look for', '!contains paid, or !contains [a, b]');
+  const pieces = piecesOf(operands);
+  let items: BasePattern[] | undefined;
+  try {
+    items = compileItems(use, operands);
+  } catch (error) {
+    // A format that has text here and no list refuses the list.
+    if (!pieces || !isCreekError(error)) throw error;
+  }
+  const hasOne = use.operand.kind !== 'list';
+  const listed = pieces ? renderValue(pieces) : listSource(items ?? []);
+  const shown = items ? listSource(items) : listed;
+  return {
+    source: `!contains ${hasOne && !shown.endsWith('…') ? shown.slice(1, -1) : shown}`,
+    signature: signatureOf('contains', items ?? []) + fingerprint(pieces ?? null),
+    test(actual) {
+      if (isList(actual)) return items !== undefined && assignItems(items, actual).ok;
+      if (typeof actual !== 'string' && !isBytes(actual)) return false;
+      return pieces?.every((piece) => holdsPiece(actual, piece)) ?? false;
+    },
+    note(actual) {
+      if (typeof actual === 'string' || isBytes(actual)) return pieces ? undefined : wrongKind('a list', actual);
+      if (!isList(actual)) return wrongKind('text or a list', actual);
+      const missing = items?.[assignItems(items, actual).pairs.indexOf(undefined)];
+      return missing && !hasOne ? `no item is left for ${missing.describe()}` : undefined;
+    },
+    capture: (actual, captured) => captureItems(items ?? [], actual, captured),
+    addClues(place, clues) {
+      if (!pieces) items?.forEach((item) => item.addClues(place.child(EVERY_ITEM), clues));
+      for (const [index, piece] of pieces?.entries() ?? []) {
+        const [text, item] = [textOf(piece), items?.[index]?.literal];
+        if (text && (!items || item !== undefined)) clues.push({ kind: 'includes', place, text, orItem: item });
+      }
+    },
+  };
+};
+
+function sizeOf(value: Value): ExactNumber | undefined {
+  if (typeof value === 'string') return ExactNumber.of(countCodePoints(value));
+  if (isList(value) || isBytes(value)) return ExactNumber.of(value.length);
+  return isMap(value) ? ExactNumber.of(value.size) : undefined;
+}
+
+function isCount(node: Node): boolean {
+  return node.kind === 'scalar' && node.value instanceof ExactNumber && (node.value.toBigInt() ?? -1n) >= 0n;
+}
+
+const size: Matcher = (use) => {
+  const [operand, ...others] = operandsOf(use);
+  if (!operand || others.length > 0 || (operand.tag === undefined && !isCount(operand))) {
+    refuse(use, 'needs a whole number, or one matcher in brackets', '!size 3, or !size [!gt 0]');
+  }
+  const pattern = use.compile(operand, { shape: anyShape });
+  return {
+    source: `!size ${operand.tag === undefined ? pattern.source() : listSource([pattern])}`,
+    signature: signatureOf('size', [pattern]),
+    test(actual) {
+      const found = sizeOf(actual);
+      return found !== undefined && pattern.matches(found);
+    },
+    note(actual) {
+      const found = sizeOf(actual);
+      return found ? `its size is ${found.text}` : wrongKind('text, bytes, a list or a map', actual);
+    },
+    capture: (actual, captured) => pattern.capture(sizeOf(actual) ?? null, captured),
+  };
+};
+
+const anyOrder: Matcher = (use) => {
+  const { operand } = use;
+  const example = '!anyOrder [a, b]';
+  if (operand.kind !== 'list') return refuse(use, 'needs a list', example);
+  const items = compileItems(use, operand.items) ?? refuse(use, 'needs a format that has a list here', example);
+  return new AnyOrderPattern(items, operand.location, operand.location);
+};
+
+function strictness(partial: boolean): Matcher {
+  return (use) => {
+    if (use.operand.kind === 'scalar') refuse(use, 'needs a map, or a list of maps', `!${use.tag} { state: paid }`);
+    return use.compile(use.operand, { partial });
+  };
+}
+
+export const collectionMatchers = { contains, size, anyOrder, partial: strictness(true), exact: strictness(false) };
