@@ -38,7 +38,7 @@ export const BROKER_SETTINGS: BrokerSettings = {
   'log.initial.task.delay.ms': '0',
   'log.retention.check.interval.ms': A_YEAR_MS,
   'log.cleaner.backoff.ms': A_YEAR_MS,
-  'log.cleaner.dedupe.buffer.size': '1048576',
+  'log.cleaner.dedupe.buffer.size': '2097152',
   'log.segment.delete.delay.ms': '1000',
 
   // A broker that is starved of processor time would otherwise fence itself.
