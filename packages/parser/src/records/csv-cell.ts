@@ -1,0 +1,53 @@
+import { CreekError, JsonSyntaxError, nodeOf, parseJson, type Location, type Node } from '@creek-system-test/model';
+import { quote, textNode } from '../nodes';
+import { readPlainScalar } from '../yaml/plain-scalar';
+
+/** `1,5`, `1,234.5`, `1.234,5`, `1 234,5`, `1'234.5`. */
+const LOCAL_NUMBER =
+  /^[-+]?(?:\d+,\d+(?:E[-+]\d+)?|\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d{1,3}(?:[. \u00A0\u202F]\d{3})+,\d+|\d{1,3}(?:['’\u00A0\u202F]\d{3})+(?:\.\d+)?)$/;
+const SPREADSHEET_EXPONENT = /^-?\d(?:\.\d+)?E\+\d\d+$/;
+const MEANT_AS_JSON = /^(?:\{\s*["'“]|\[\s*(?:["“]|\{\s*["'“]))/;
+
+function readJson(text: string, column: string, location: Location): Node {
+  try {
+    return nodeOf(parseJson(text), location);
+  } catch (error) {
+    if (!(error instanceof JsonSyntaxError)) throw error;
+    if (!MEANT_AS_JSON.test(text)) return textNode(text, location);
+    throw new CreekError({
+      message: `The cell in column ${quote(column)} is not valid JSON: ${error.message}`,
+      location,
+      hint: 'Put the cell in quotes, and write each quote inside it twice: "{""id"": 1}".',
+    });
+  }
+}
+
+function refuseAmbiguousNumber(text: string, column: string, location: Location): void {
+  const subject = `${quote(text)} in column ${quote(column)}`;
+  if (LOCAL_NUMBER.test(text)) {
+    throw new CreekError({
+      message: `${subject} is ambiguous: it may have a decimal comma or a thousands separator`,
+      location,
+      hint: 'Write numbers like 1234.5. For text, quote the cell in a file separated by semicolons, or use JSON Lines.',
+    });
+  }
+  if (SPREADSHEET_EXPONENT.test(text)) {
+    throw new CreekError({
+      message: `${subject} looks like a number that a spreadsheet has rounded`,
+      location,
+      hint: 'Format the column as text and enter every digit again. If the number is right, write it with a small e.',
+    });
+  }
+}
+
+/** Undefined for an empty cell. `isText` where quotes that the file did not need say so. */
+export function readCell(text: string, isText: boolean, column: string, location: Location): Node | undefined {
+  const first = text.charAt(0);
+  if (first === '{' || first === '[') return readJson(text, column, location);
+  if (isText) return textNode(text, location);
+  if (text === '') return undefined;
+  if (first <= '9' && (LOCAL_NUMBER.test(text) || SPREADSHEET_EXPONENT.test(text))) {
+    refuseAmbiguousNumber(text, column, location);
+  }
+  return { kind: 'scalar', value: readPlainScalar(text), text, location };
+}

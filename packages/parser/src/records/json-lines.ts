@@ -1,0 +1,41 @@
+import { CreekError, isMap, JsonSyntaxError, parseJson } from '@creek-system-test/model';
+import { nodeOf, type Location, type MapNode } from '@creek-system-test/model';
+
+export interface JsonLine {
+  readonly text: string;
+  readonly location: Location;
+}
+
+const ONE_A_LINE =
+  'JSON Lines has one whole record on each line, such as {"key": 1, "value": "a"}, and no commas between.';
+
+/** Those that are not blank. */
+export function* jsonLines(source: string, file: string): Generator<JsonLine> {
+  const lineEnd = /\r\n?|\n|$/g;
+  for (let start = 0, line = 1; start < source.length; start = lineEnd.lastIndex, line++) {
+    const text = source.slice(start, lineEnd.exec(source)?.index);
+    if (text.trim() !== '') yield { text, location: { file, line, column: 1 } };
+  }
+}
+
+export function readJsonLine({ text, location }: JsonLine): MapNode {
+  try {
+    const value = parseJson(text);
+    if (isMap(value)) return nodeOf(value, location) as MapNode;
+  } catch (error) {
+    if (!(error instanceof JsonSyntaxError)) throw error;
+    const place = { ...location, column: error.position + 1 };
+    throw new CreekError({ message: `Not valid JSON: ${error.reason}`, location: place, hint: ONE_A_LINE });
+  }
+  throw new CreekError({ message: 'The line is not a JSON object', location, hint: ONE_A_LINE });
+}
+
+/** A quick look with the engine's own parser. It passes a repeated name, which `readJsonLine` refuses. */
+export function isJsonObject(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return text.trimStart().startsWith('{');
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,82 @@
+import path from 'node:path';
+import { CreekError, problemsOf, type Located, type MapNode, type Problem } from '@creek-system-test/model';
+import { MOST_PROBLEMS_IN_A_DATA_FILE } from '../limits';
+import { readTextFile } from '../text/read-file';
+import { parseCsv } from './csv-table';
+import { isJsonObject, jsonLines, readJsonLine } from './json-lines';
+
+const CSV_EXTENSION = /\.[ct]sv$/i;
+const JSON_LINES_EXTENSION = /\.(?:jsonl|ndjson|json)$/i;
+
+export function isRecordFileName(file: string): boolean {
+  return CSV_EXTENSION.test(file) || JSON_LINES_EXTENSION.test(file);
+}
+
+function readRecordText({ value: file, location }: Located<string>): string {
+  if (isRecordFileName(file)) return readTextFile(file, location);
+  throw new CreekError({
+    message: `Cannot tell the format of "${path.basename(file)}" from its name`,
+    location,
+    hint: 'Records come from JSON Lines (.jsonl, .ndjson) or CSV (.csv, .tsv).',
+  });
+}
+
+function* csvRecords(text: string, file: string): Generator<MapNode> {
+  const { fields, rows, entriesOf } = parseCsv(text, file);
+  // Left out of an expected record, these would match anything.
+  const neverAbsent = ['key', 'value'].filter((name) => fields.has(name));
+  for (const row of rows) {
+    const { location } = row;
+    const entries = entriesOf(row);
+    for (const name of neverAbsent) {
+      if (!entries.has(name)) entries.set(name, { kind: 'scalar', value: null, text: '', location });
+    }
+    yield { kind: 'map', entries, keyLocations: fields, location };
+  }
+}
+
+/**
+ * The records of a JSON Lines or CSV file, each with the fields that it would have in YAML. They are read one by one
+ * on each iteration, which throws a CreekError at the first that cannot be read.
+ */
+export function readRecordFile(file: Located<string>): Iterable<MapNode> {
+  return {
+    *[Symbol.iterator]() {
+      const text = readRecordText(file);
+      if (CSV_EXTENSION.test(file.value)) yield* csvRecords(text, file.value);
+      else for (const line of jsonLines(text, file.value)) yield readJsonLine(line);
+    },
+  };
+}
+
+/** The first problems that `read` throws for the rows. Those with the same message count once. */
+export function problemsInRows<Row>(rows: Iterable<Row>, read: (row: Row) => unknown): Problem[] {
+  const problems = new Map<string, Problem>();
+  for (const row of rows) {
+    try {
+      read(row);
+    } catch (error) {
+      for (const problem of problemsOf(error))
+        if (!problems.has(problem.message)) problems.set(problem.message, problem);
+      if (problems.size >= MOST_PROBLEMS_IN_A_DATA_FILE) break;
+    }
+  }
+  return [...problems.values()];
+}
+
+export function checkRecordFile(file: Located<string>): Problem[] {
+  try {
+    const text = readRecordText(file);
+    if (CSV_EXTENSION.test(file.value)) {
+      const { rows, entriesOf } = parseCsv(text, file.value);
+      return problemsInRows(rows, entriesOf);
+    }
+    const lines = jsonLines(text, file.value);
+    const first = lines.next().value as Parameters<typeof readJsonLine>[0] | undefined;
+    // Where the first line is wrong the file is likely not JSON Lines at all, and one problem says enough.
+    if (first) readJsonLine(first);
+    return problemsInRows(lines, (line) => isJsonObject(line.text) || readJsonLine(line));
+  } catch (error) {
+    return problemsOf(error, { location: file.location });
+  }
+}

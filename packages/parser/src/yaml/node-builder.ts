@@ -1,0 +1,148 @@
+import { CreekError, didYouMean, plural, problemsOf } from '@creek-system-test/model';
+import type { Location, MapNode, Node, Problem } from '@creek-system-test/model';
+import { isAlias, isMap, isScalar, type Alias, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
+import { MOST_EXPANSION, MOST_NESTING } from '../limits';
+import { extentOf, quote, type BoundScalar } from '../nodes';
+import { readPlainScalar } from './plain-scalar';
+import { TOO_DEEP, type YamlSyntax } from './syntax';
+import { tagName, VALUE_TAGS, VARIABLE_TAGS } from './value-tags';
+
+const UNFINISHED = Symbol('an anchored node that is still being read');
+const SPECIAL_SPACE_AT_AN_END = /^[\u00A0\u2000-\u200B\u202F\u3000\uFEFF]|[\u00A0\u200B\uFEFF]$/;
+
+/** Gives YAML's syntax its meaning: scalars are read, value tags replaced, aliases and merge keys expanded. */
+export class NodeBuilder {
+  readonly problems: Problem[] = [];
+  /** Those that `!file` names. */
+  readonly files = new Set<string>();
+  private readonly anchors = new Map<string, Node | typeof UNFINISHED>();
+  private expansion = 0;
+
+  constructor(private readonly syntax: YamlSyntax) {}
+
+  /** Throws a CreekError past a limit. Any other mistake is noted, and leaves a pending scalar in its place. */
+  build(source: ParsedNode, depth = 0): Node {
+    const location = this.syntax.locate(this.syntax.startOf(source));
+    if (isAlias(source)) return this.alias(source, location, depth);
+    if (source.anchor) this.anchors.set(source.anchor, UNFINISHED);
+    const node = isScalar(source) ? this.scalar(source, location) : this.collection(source, location, depth + 1);
+    // An anchor of the same name inside this node comes later in the file, so it stays.
+    if (source.anchor && this.anchors.get(source.anchor) === UNFINISHED) this.anchors.set(source.anchor, node);
+    return node;
+  }
+
+  private refuse(location: Location, ...problems: Problem[]): BoundScalar {
+    this.problems.push(...problems.map((problem) => ({ location, ...problem })));
+    return { kind: 'scalar', value: '', text: '', location, pending: true };
+  }
+
+  private alias({ source: name }: Alias, location: Location, depth: number): Node {
+    const node = this.anchors.get(name);
+    if (node === UNFINISHED) return this.refuse(location, { message: `The alias *${name} is inside its own anchor` });
+    if (!node) {
+      const hint = `${didYouMean(name, this.anchors.keys(), 'anchors above it')} Text that starts with * needs quotes.`;
+      return this.refuse(location, { message: `Unknown alias *${name}`, hint });
+    }
+    const extent = extentOf(node);
+    if (depth + extent.depth > MOST_NESTING) throw new CreekError({ message: TOO_DEEP, location });
+    this.expansion += extent.weight;
+    if (this.expansion <= MOST_EXPANSION) return node;
+    const message = `The file's aliases expand to more than ${plural(MOST_EXPANSION, 'value')}`;
+    throw new CreekError({
+      message,
+      location,
+      hint: 'Bulk records belong in a JSON Lines or CSV file, named by "from".',
+    });
+  }
+
+  private scalar({ source: text, type, tag: fullTag }: Scalar.Parsed, location: Location): Node {
+    const tag = tagName(fullTag);
+    const readTag = tag === undefined ? undefined : VALUE_TAGS.get(tag);
+    try {
+      if (readTag) return readTag(text, location, this.files);
+    } catch (error) {
+      return this.refuse(location, ...problemsOf(error, { location }));
+    }
+    const value = type === 'PLAIN' ? readPlainScalar(text) : text;
+    return tag === undefined
+      ? { kind: 'scalar', value, text, location }
+      : { kind: 'scalar', value, text, location, tag };
+  }
+
+  private collection(source: Exclude<ParsedNode, Alias | Scalar>, location: Location, depth: number): Node {
+    if (depth > MOST_NESTING) throw new CreekError({ message: TOO_DEEP, location });
+    const node: Node = isMap(source)
+      ? this.map(source, location, depth)
+      : { kind: 'list', items: source.items.map((item) => this.build(item, depth)), location };
+    const tag = tagName(source.tag);
+    if (tag === undefined || tag === (node.kind === 'map' ? '!map' : '!seq')) return node;
+    if (!VALUE_TAGS.has(tag) && !VARIABLE_TAGS.includes(tag)) return { ...node, tag };
+    const hint = 'Text that starts with a bracket or holds ": " needs quotes.';
+    return this.refuse(location, { message: `!${tag} takes text, not a ${node.kind}`, hint });
+  }
+
+  private map(source: YAMLMap.Parsed, location: Location, depth: number): MapNode {
+    const entries = new Map<string, Node>();
+    const keyLocations = new Map<string, Location>();
+    const written = new Map<string, Location>();
+    for (const pair of source.items) {
+      const place = this.syntax.locate(this.syntax.startOf(pair.key));
+      const name = this.fieldName(pair.key, place, depth);
+      const value: Node = pair.value
+        ? this.build(pair.value, depth)
+        : { kind: 'scalar', value: null, text: '', location: this.syntax.locate(pair.key.range[1]) };
+      if (name === undefined) continue;
+      if (isMergeKey(pair.key)) {
+        for (const merged of this.mapsToMerge(value, place)) {
+          for (const [key, node] of merged.entries) {
+            if (entries.has(key)) continue;
+            entries.set(key, node);
+            keyLocations.set(key, merged.keyLocations?.get(key) ?? place);
+          }
+        }
+      } else if (written.has(name)) {
+        const hint = `It is also on line ${written.get(name)?.line}. If a new list item starts here, it needs a "-".`;
+        this.refuse(place, { message: `The field ${quote(name)} is given twice`, hint });
+      } else {
+        written.set(name, place);
+        entries.set(name, value);
+        keyLocations.set(name, place);
+      }
+    }
+    return { kind: 'map', entries, keyLocations, location };
+  }
+
+  private fieldName(source: ParsedNode, location: Location, depth: number): string | undefined {
+    const key = this.build(source, depth);
+    const tag = key.tag ?? tagName(source.tag);
+    if (key.kind !== 'scalar') {
+      this.refuse(location, {
+        message: `A field's name cannot be a ${key.kind}`,
+        hint: 'If it is text, put it in quotes.',
+      });
+    } else if (tag !== undefined && tag !== '!str') {
+      const hint = 'A tag for the whole map goes on a line of its own, above the first field.';
+      this.refuse(location, { message: `A field's name cannot have a tag, such as !${tag}`, hint });
+    } else if (isScalar(source) && source.type === 'PLAIN' && SPECIAL_SPACE_AT_AN_END.test(key.text)) {
+      const message = `The name ${quote(key.text.trim())} has a non-breaking or invisible space beside it`;
+      this.refuse(location, { message, hint: 'Indent with ordinary spaces. If it is meant, put the name in quotes.' });
+    } else {
+      return key.text;
+    }
+    return undefined;
+  }
+
+  private mapsToMerge(value: Node, location: Location): MapNode[] {
+    const parts = value.kind === 'list' ? value.items : [value];
+    const maps = parts.filter((part) => part.kind === 'map');
+    if (parts.some((part: Node) => part.kind !== 'map' && !(part as BoundScalar).pending)) {
+      const hint = 'Write <<: *name, or <<: [*first, *second].';
+      this.refuse(location, { message: 'A merge key takes a map or a list of maps', hint });
+    }
+    return maps;
+  }
+}
+
+export function isMergeKey(key: ParsedNode): boolean {
+  return isScalar(key) && key.type === 'PLAIN' && key.source === '<<' && key.tag === undefined;
+}
