@@ -14,10 +14,8 @@ export function decodeUtf8(bytes: Uint8Array): string {
   }
 }
 
-/** The text of a file as an editor saved it: UTF-8, or what its byte order mark says. Undefined where it is no text. */
-export function savedText(bytes: Uint8Array): string | undefined {
-  const mark = asBuffer(bytes).toString('hex', 0, 2);
-  const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
+/** The text in bytes from a test file, less a byte order mark. Undefined where they are no such text. */
+export function savedText(bytes: Uint8Array, encoding = 'utf-8'): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {

@@ -1,4 +1,4 @@
-import { CreekError, ExactNumber, isBytes, type Node } from '@creek-system-test/extension';
+import { CreekError, ExactNumber, isBytes, type ListNode, type MapNode, type Node } from '@creek-system-test/extension';
 
 const MOST_SHOWN = 60;
 
@@ -6,7 +6,7 @@ function shortened(text: string): string {
   return text.length > MOST_SHOWN ? `${text.slice(0, MOST_SHOWN)}…` : text;
 }
 
-export function describeNode(node: Node): string {
+function describeNode(node: Node): string {
   if (node.kind !== 'scalar') return `a ${node.kind}`;
   if (node.value instanceof ExactNumber) return `the number ${shortened(node.text)}`;
   if (isBytes(node.value)) return 'bytes';
@@ -24,4 +24,14 @@ export function misfit(node: Node, path: string, wanted: string, hint?: string):
 
 export function fieldPath(path: string, name: string): string {
   return /^[\p{L}_][\p{L}\d_-]*$/u.test(name) ? `${path}.${name}` : `${path}[${JSON.stringify(name)}]`;
+}
+
+export function listOf(node: Node, path: string): ListNode {
+  if (node.kind !== 'list') throw misfit(node, path, 'a list');
+  return node;
+}
+
+export function mapOf(node: Node, path: string): MapNode {
+  if (node.kind !== 'map') throw misfit(node, path, 'a map');
+  return node;
 }

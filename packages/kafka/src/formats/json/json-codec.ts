@@ -26,6 +26,7 @@ export type JsonValidator = (value: Value) => readonly Violation[];
 /** JSON's `null` is not a tombstone, so it reads as these bytes. */
 const ENCODED_NULL = Buffer.from('null');
 const MOST_VIOLATIONS = 5;
+const UTF_16_MARKS: Readonly<Record<string, string>> = { fffe: 'utf-16le', feff: 'utf-16be' };
 
 /** YAML as it reads, but for what JSON cannot hold: bytes become base64, as in Jackson. */
 const innerShape: Shape = {
@@ -41,10 +42,15 @@ const innerShape: Shape = {
   },
 };
 
+/** As JSON.parse would give it, which is what validators expect. */
+export function asJavaScript(value: Value): unknown {
+  return JSON.parse(stringifyJson(value));
+}
+
 /** Bytes in place of the whole document, as from `!file`, are the JSON that they hold. */
 function documentOf(node: Node, part: string): Node {
   if (node.kind !== 'scalar' || !isBytes(node.value)) return node;
-  const text = savedText(node.value);
+  const text = savedText(node.value, UTF_16_MARKS[asBuffer(node.value).toString('hex', 0, 2)]);
   if (text === undefined) throw misfit(node, part, 'JSON', 'These bytes are not valid UTF-8.');
   try {
     return nodeOf(parseJson(text), node.location);

@@ -1,0 +1,107 @@
+import { parseJson, toPlain } from '@creek-system-test/extension';
+import { Type, types, type Schema } from 'avsc';
+import { inDependencyOrder, type SchemaDocument } from '../schema/schema-document';
+import { describeScalar, type ScalarSchema } from './avro-scalars';
+import type { AvroBranch, AvroField, AvroType } from './avro-type';
+import { madeExact } from './exact-types';
+
+interface Definition extends ScalarSchema {
+  readonly fields?: readonly { readonly default?: unknown }[];
+}
+
+export interface AvroSchema {
+  readonly type: AvroType;
+  /** Reads and writes the bytes. */
+  readonly binary: Type;
+}
+
+/** Parses schemas that may use the named types of those parsed before. */
+export class AvroParser {
+  private readonly registry: Record<string, Type> = Object.create(null) as Record<string, Type>;
+  /** avsc keeps neither logical types nor exact defaults, so each type's own JSON is kept beside it. */
+  private readonly definitions = new Map<Type, Definition>();
+  private readonly described = new Map<Type, AvroType>();
+
+  parse(text: string): AvroSchema {
+    const handedOn = new Set<unknown>();
+    const binary = Type.forSchema(toPlain(parseJson(text)) as Schema, {
+      registry: this.registry,
+      wrapUnions: true,
+      noAnonymousTypes: true,
+      omitRecordMethods: true,
+      typeHook: (schema, options) => {
+        if (typeof schema !== 'object' || Array.isArray(schema) || handedOn.has(schema)) return undefined;
+        const definition = schema as Definition;
+        // avsc would refuse a default of any branch but a union's first, which Avro now allows.
+        const fields =
+          Array.isArray(definition.fields) &&
+          definition.fields.map((field: object) => ({ ...field, default: undefined }));
+        const copy = { ...definition, ...(fields && { fields }) };
+        handedOn.add(copy);
+        const type = madeExact(Type.forSchema(copy as Schema, options));
+        this.definitions.set(type, definition);
+        return type;
+      },
+    });
+    return { type: this.describe(binary), binary };
+  }
+
+  /** Every field of every record so far. */
+  fields(): AvroField[] {
+    return [...this.described.values()].flatMap((type) => (type.kind === 'record' ? type.fields : []));
+  }
+
+  /** The schema as JSON, with full names and with its attributes sorted: the same for schemas that mean the same. */
+  canonical(type: Type, seen = new Set<Type>()): unknown {
+    if (type instanceof types.WrappedUnionType) return type.types.map((branch) => this.canonical(branch, seen));
+    if (type.name !== undefined && seen.has(type)) return type.name;
+    seen.add(type);
+    const sorted = (json: object): unknown => Object.entries(json).sort(([left], [right]) => (left < right ? -1 : 1));
+    const definition = this.definitions.get(type);
+    const parts = { ...definition, name: type.name, namespace: undefined };
+    if (type instanceof types.ArrayType) return sorted({ ...parts, items: this.canonical(type.itemsType, seen) });
+    if (type instanceof types.MapType)
+      return sorted({ ...parts, values: this.canonical(type.valuesType as Type, seen) });
+    if (!(type instanceof types.RecordType)) return sorted(parts);
+    const fields = type.fields.map((field, index) =>
+      sorted({ ...definition?.fields?.[index], type: this.canonical(field.type, seen) }),
+    );
+    return sorted({ ...parts, fields });
+  }
+
+  private describe(type: Type): AvroType {
+    const known = this.described.get(type);
+    if (known) return known;
+    if (type instanceof types.WrappedUnionType) {
+      return { kind: 'union', branches: type.types.map((branch) => this.describe(branch) as AvroBranch) };
+    }
+    const definition = this.definitions.get(type) ?? { type: type.typeName };
+    const branch = { name: type.name ?? definition.type, aliases: type.aliases, base: definition.type };
+    if (type instanceof types.ArrayType)
+      return { ...branch, kind: 'array', look: 'list', items: this.describe(type.itemsType) };
+    if (type instanceof types.MapType)
+      return { ...branch, kind: 'map', look: 'map', items: this.describe(type.valuesType as Type) };
+    if (!(type instanceof types.RecordType)) {
+      return { ...branch, kind: 'scalar', ...describeScalar(definition, (native) => type.isValid(native)) };
+    }
+    const fields: AvroField[] = [];
+    const record = {
+      ...branch,
+      kind: 'record',
+      look: 'map',
+      fields,
+      fieldNames: type.fields.map(({ name }) => name),
+    } as const;
+    // Noted before its fields, which may refer to it.
+    this.described.set(type, record);
+    type.fields.forEach(({ name, aliases, type: fieldType }, index) => {
+      fields.push({ name, aliases, type: this.describe(fieldType), default: definition.fields?.[index]?.default });
+    });
+    return record;
+  }
+}
+
+export function parseAvroDocument(document: SchemaDocument, parser = new AvroParser()): AvroSchema {
+  for (const reference of inDependencyOrder(document).slice(0, -1)) parser.parse(reference.text);
+  return parser.parse(document.text);
+}
