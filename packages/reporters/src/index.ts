@@ -1,0 +1,12 @@
+export { ConsoleReporter, type ConsoleOptions } from './console/console-reporter';
+export { quietReporter } from './console/quiet-reporter';
+export { Screen, type Output } from './console/screen';
+export { distinct, isFailing, ownProblems } from './failures';
+export { Annotations, githubReporter } from './github-reporter';
+export { jsonReporter, messageOfTest } from './json-reporter';
+export { junitReporter } from './junit-reporter';
+export { Broadcast, withProblems, type Reporter, type SaveFile } from './reporter';
+export { coloursFor, noColours, type Colours } from './text/colours';
+export { hideSecrets, printable } from './text/printable';
+export { ProblemRenderer, type Severity } from './text/problem-renderer';
+export { Sources } from './text/sources';
