@@ -136,29 +136,24 @@ export class AvroNodes {
 
   private readUnion(union: AvroUnion, node: Node, path: string, partial: boolean): Reading {
     const { branch, node: inner } = this.choose(union, node, path, partial);
-    if (!needsTag(union, branch) && inner.tag === undefined) return this.read(branch, inner, path, partial);
-    const passesPartialOn = partial && inner.tag === undefined && inner.kind === 'map';
-    const shaped = { node: passesPartialOn ? { ...inner, tag: 'partial' } : inner, shape: this.shape(branch, path) };
-    return needsTag(union, branch) ? { fields: new Map([[branch.name, shaped]]) } : { inner: shaped };
+    const shaped = { node: inner, shape: this.shape(branch, path) };
+    if (needsTag(union, branch)) return { fields: new Map([[branch.name, shaped]]) };
+    return inner === node || isNullNode(inner) ? this.read(branch, inner, path, partial) : { inner: shaped };
   }
 
   private choose(union: AvroUnion, node: Node, path: string, partial: boolean): Choice {
     const known = this.choices.get(node);
     if (known?.union === union && known.partial === partial) return known.choice;
     const named = namedChoice(union, node);
-    const mayBeBare = union.branches.some(({ look }) => look === 'map');
-    const isNamed =
-      named &&
-      (!mayBeBare ||
-        (named.branch.kind === 'record' && !this.anyFits(union, node, path, partial)) ||
-        this.fits(named.branch, named.node, path, partial));
-    const choice = isNamed ? named : { branch: this.bareBranch(union, node, path, partial), node };
+    // A map with one entry may also be a bare record or map, whose key happens to be a branch's name.
+    const isBare =
+      !named ||
+      (union.branches.some(({ look }) => look === 'map') &&
+        !this.fits(named.branch, named.node, path, partial) &&
+        union.branches.some((branch) => this.strict.fits(branch, node, path, partial)));
+    const choice = isBare ? { branch: this.bareBranch(union, node, path, partial), node } : named;
     this.choices.set(node, { union, partial, choice });
     return choice;
-  }
-
-  private anyFits(union: AvroUnion, node: Node, path: string, partial: boolean): boolean {
-    return union.branches.some((branch) => this.strict.fits(branch, node, path, partial));
   }
 
   private bareBranch(union: AvroUnion, node: Node, path: string, partial: boolean): AvroBranch {
@@ -179,15 +174,17 @@ export class AvroNodes {
     throw new CreekError({ message: `${path} could be ${names.join(' or ')}`, location: node.location, hint });
   }
 
+  /** Matchers fit anything. */
   private fits(type: AvroType, node: Node, path: string, partial: boolean): boolean {
-    const readAll = ({ node: part, shape }: Shaped, isPartial: boolean): void => {
-      if (part.tag !== undefined && part.tag !== 'partial') return;
-      const reading = shape.read(part.tag ? { ...part, tag: undefined } : part, isPartial || part.tag === 'partial');
-      const parts = 'fields' in reading ? reading.fields.values() : 'items' in reading ? reading.items : [];
-      for (const child of parts) readAll(child, false);
+    const readAll = ({ node: part, shape }: Shaped): void => {
+      if (part.tag !== undefined) return;
+      const reading = shape.read(part, partial);
+      if ('inner' in reading) readAll(reading.inner);
+      if ('items' in reading) reading.items.forEach(readAll);
+      if ('fields' in reading) reading.fields.forEach(readAll);
     };
     try {
-      readAll({ node, shape: this.shape(type, path) }, partial);
+      readAll({ node, shape: this.shape(type, path) });
       return true;
     } catch (error) {
       if (isCreekError(error)) return false;

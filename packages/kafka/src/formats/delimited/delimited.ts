@@ -29,7 +29,7 @@ function isOptions(argument: Columns | DelimitedOptions): argument is DelimitedO
 function checkedColumns(columns: Columns, call: FormatCall): [string, ColumnType][] {
   const entries: [string, ColumnType][] = Array.isArray(columns)
     ? columns.map((name: string) => [name, 'string'])
-    : Object.entries(columns);
+    : Object.entries(columns as Record<string, ColumnType>);
   if (typeof columns !== 'object' || entries.length === 0 || new Map(entries).size < entries.length) {
     throw call.refuse('needs at least one column, each with a name of its own');
   }

@@ -1,4 +1,4 @@
-import { createFileRegistry, fromBinary, type DescFile } from '@bufbuild/protobuf';
+import { createFileRegistry, fromBinary, toBinary, type DescFile } from '@bufbuild/protobuf';
 import {
   FieldDescriptorProto_Type as FieldType,
   FileDescriptorProtoSchema,
@@ -84,4 +84,8 @@ export function linkProto(document: SchemaDocument): DescFile {
   const file = createFileRegistry(main, (name) => linked.get(name)).getFile(main.name);
   if (!file) throw new Error('it holds no schema');
   return file;
+}
+
+export function serializeProto(file: FileDescriptorProto): string {
+  return Buffer.from(toBinary(FileDescriptorProtoSchema, file)).toString('base64');
 }
