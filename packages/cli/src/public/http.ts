@@ -1,0 +1,2 @@
+export { httpStub } from '@creek-system-test/http/descriptors';
+export type * from '@creek-system-test/http/descriptors';

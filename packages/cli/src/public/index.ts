@@ -1,0 +1,16 @@
+export { defineAggregate, defineService } from '@creek-system-test/executor/define';
+export type {
+  AggregateDefinition,
+  AggregateDescriptor,
+  Duration,
+  ImageBuild,
+  Readiness,
+  Resource,
+  ServiceDefinition,
+  ServiceDescriptor,
+  Status,
+} from '@creek-system-test/model';
+export { defineConfig, type Config } from '../config/define-config';
+export type { RunOutcome, SuiteOutcome, TestOutcome } from '../embedded/protocol';
+export { runSuites } from '../embedded/run-suites';
+export type { RunOptions } from '../options/run-options';

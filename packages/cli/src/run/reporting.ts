@@ -1,0 +1,47 @@
+import {
+  Broadcast,
+  ConsoleReporter,
+  githubReporter,
+  jsonReporter,
+  junitReporter,
+  quietReporter,
+  type Reporter,
+} from '@creek-system-test/reporters';
+import type { CommandContext } from '../command';
+import type { Workspace } from '../workspace';
+import { rerunOf } from './rerun';
+import type { ResultFolder } from './result-folder';
+
+export interface ReportingOptions {
+  readonly folder: ResultFolder;
+  readonly usesSeed: boolean;
+  /** The reporter of code that called for the run, and tells the outcome itself. */
+  readonly caller?: Reporter;
+}
+
+export function createReporting(workspace: Workspace, context: CommandContext, options: ReportingOptions): Broadcast {
+  const { given, testDirectory, settings } = workspace;
+  const { terminal, host } = context;
+  const { folder, usesSeed, caller } = options;
+  const { reporter: names, resultDirectory, shard } = settings;
+  const plain = terminal.renderer();
+  const reporters = [junitReporter(folder.save, plain)];
+  reporters.push({
+    name: 'log',
+    listener: (event) => event.type === 'suiteFinished' && folder.record(event.result.logs.map(({ file }) => file)),
+  });
+  if (names.includes('json')) {
+    const fileName = shard ? `results-${shard.index}-of-${shard.count}.json` : 'results.json';
+    reporters.push(jsonReporter(folder.save, fileName, plain));
+  }
+  const stream = names.includes('console') ? 'stdout' : 'stderr';
+  const onScreen = { screen: terminal.screen(stream), renderer: terminal.renderer(stream), resultDirectory };
+  const facts = { given, testDirectory, seed: usesSeed ? settings.seed : undefined, platform: host.platform };
+  if (names.includes('github')) reporters.push(githubReporter(terminal.annotations()));
+  reporters.push(
+    names.includes('console')
+      ? new ConsoleReporter({ ...onScreen, rerun: (result) => rerunOf(result, terminal.withoutSecrets(facts)) })
+      : quietReporter(onScreen, caller === undefined),
+  );
+  return new Broadcast(caller ? [...reporters, caller] : reporters);
+}

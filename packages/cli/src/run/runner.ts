@@ -1,0 +1,108 @@
+import path from 'node:path';
+import { chooseRuntime, Executor, type ServiceHook } from '@creek-system-test/executor';
+import { problemsOf, type Problem, type RunResult } from '@creek-system-test/model';
+import { distinct, withProblems, type Reporter } from '@creek-system-test/reporters';
+import type { CommandContext } from '../command';
+import type { Workspace } from '../workspace';
+import { createReporting } from './reporting';
+import type { ResultFolder } from './result-folder';
+import type { Selection } from './selection';
+import { updateExpectations } from './update';
+
+export interface RunnerOptions {
+  readonly folder: ResultFolder;
+  /** Keeps brokers and the like for the next run, until `close`. */
+  readonly keepWarm?: boolean;
+  readonly caller?: Reporter;
+}
+
+interface Coverage {
+  readonly hook: ServiceHook;
+  report(): Promise<{ summaryLines: readonly string[]; lcovFile?: string }>;
+}
+
+async function debuggingFor({ settings }: Workspace, { project, suites }: Selection): Promise<ServiceHook[]> {
+  const names = [...settings.debugService, ...settings.debugServiceInstance];
+  if (names.length === 0) return [];
+  const { createDebugging } = await import('@creek-system-test/executor/debugging/index');
+  const options = { names, basePort: settings.debugServicePort, environment: settings.debugEnv };
+  return [createDebugging(options, project, suites)];
+}
+
+async function coverageFor({ root, settings }: Workspace, folder: ResultFolder): Promise<Coverage | undefined> {
+  if (!settings.coverage) return undefined;
+  const { createCoverage } = await import('@creek-system-test/executor/coverage/index');
+  const name = settings.shard ? `coverage-${settings.shard.index}-of-${settings.shard.count}` : 'coverage';
+  return createCoverage({ root, directory: path.join(folder.workFolder, name) });
+}
+
+/** Runs chosen suites and reports on them. It throws only where nothing could be run. */
+export class Runner {
+  private current: { readonly executor: Executor; readonly key: string } | undefined;
+
+  constructor(private readonly options: RunnerOptions) {}
+
+  async run(workspace: Workspace, selection: Selection, context: CommandContext): Promise<RunResult> {
+    const { settings } = workspace;
+    const { project, suites } = selection;
+    const { terminal, guard } = context;
+    const { folder, keepWarm = false, caller } = this.options;
+    const debugging = await debuggingFor(workspace, selection);
+    const coverage = await coverageFor(workspace, folder);
+    const executor = await this.executorFor(workspace, selection, context);
+    const reporting = createReporting(workspace, context, { folder, caller, usesSeed: project.usesGeneratedValues });
+
+    const { expectationUses, ...outcome } = await executor.run(
+      project,
+      suites,
+      {
+        resultDirectory: folder.workFolder,
+        timeoutMs: settings.verifierTimeoutSeconds * 1000,
+        failFast: settings.failFast,
+        verbose: settings.verbose,
+        seed: settings.seed,
+        environment: settings.env,
+        mounts: [...settings.mountReadOnly, ...settings.mountWritable],
+        hooks: [...debugging, ...(coverage ? [coverage.hook] : [])],
+        secrets: [...terminal.secrets],
+        keepWarm,
+        collectEdits: settings.update,
+      },
+      // The last event waits for what only this class knows.
+      (event) => event.type !== 'runFinished' && reporting.listener(event),
+      guard.signal,
+    );
+
+    const late: Problem[] = [];
+    const covered = await coverage?.report().catch((error: unknown) => {
+      late.push(...problemsOf(error, { doing: 'Coverage could not be reported' }));
+    });
+    if (covered?.lcovFile) folder.record([covered.lcovFile]);
+    const reported = withProblems(outcome, terminal.withoutSecrets(distinct([...guard.uncaught, ...late])));
+    reporting.listener({ type: 'runFinished', result: reported });
+    const result = reporting.withFailures(reported);
+    if (covered) terminal.print('', ...covered.summaryLines);
+    if (settings.update) await updateExpectations(result, expectationUses, terminal);
+    return result;
+  }
+
+  async close(): Promise<readonly Problem[]> {
+    const { current } = this;
+    this.current = undefined;
+    return (await current?.executor.close()) ?? [];
+  }
+
+  private async executorFor(
+    { settings }: Workspace,
+    { project, suites }: Selection,
+    { host, guard, terminal }: CommandContext,
+  ): Promise<Executor> {
+    const runtime = await guard.race(chooseRuntime(settings.runtime, project, suites, host.env));
+    const key = `${runtime.kind} ${settings.jobs}`;
+    if (this.current?.key !== key) {
+      terminal.report(await this.close(), 'warning');
+      this.current = { key, executor: new Executor({ runtime, env: host.env, jobs: settings.jobs }) };
+    }
+    return this.current.executor;
+  }
+}

@@ -1,0 +1,126 @@
+import { filesOfSuite } from '@creek-system-test/executor';
+import { problemsOf, type Suite } from '@creek-system-test/model';
+import type { CommandContext } from '../command';
+import { isConfigFile, isInside } from '../config/project-root';
+import { Guard, Interrupted } from '../guard';
+import { EXIT } from '../host';
+import type { ResultFolder } from '../run/result-folder';
+import { claimResultFolder } from '../run/run-once';
+import { Runner } from '../run/runner';
+import { select } from '../run/selection';
+import { openWorkspace, type Workspace } from '../workspace';
+import { Changes } from './changes';
+import { looksLikeSource, touches, type Dependencies } from './touched';
+
+const MOST_FILES_NAMED = 3;
+/** How long after a run the news of what its services wrote may still arrive. */
+const EVENT_LAG_MS = 200;
+
+class WatchSession {
+  private readonly runner: Runner;
+  private readonly changes: Changes;
+  /** By suite file, as of the last load: a file that was deleted since is known only here. */
+  private dependencies = new Map<string, Dependencies[]>();
+  /** The changes that no run has answered yet. Undefined while every suite is due. */
+  private pending: Set<string> | undefined;
+  private busyUntil = 0;
+
+  constructor(
+    private readonly first: Workspace,
+    private readonly context: CommandContext,
+    folder: ResultFolder,
+  ) {
+    const { root, testDirectory, settings } = first;
+    const outputs = [settings.resultDirectory, ...settings.mountWritable.map(({ source }) => source)];
+    const ownOutputs = outputs.filter((output) => !isInside(testDirectory, output));
+    this.runner = new Runner({ folder, keepWarm: true });
+    this.changes = new Changes([root], {
+      isOutput: (file) => ownOutputs.some((output) => isInside(file, output)),
+      counts: (file) => performance.now() > this.busyUntil || looksLikeSource(file) || this.isNeeded(file),
+      onError: (error) => context.terminal.report(problemsOf(error, { doing: 'Watching failed' }), 'warning'),
+    });
+    this.changes.add([testDirectory]);
+  }
+
+  async run(): Promise<void> {
+    const { host, terminal } = this.context;
+    await this.changes.ready;
+    while (!host.interrupt.aborted) {
+      await this.cycle();
+      if (host.interrupt.aborted) break;
+      terminal.print('', terminal.colours.dim('Watching for changes. Press Ctrl-C to stop.'));
+      const stopListening = host.onUncaught((error) => {
+        terminal.report(problemsOf(error, { doing: 'Uncaught error' }), 'error');
+      });
+      const files = await this.changes.next(host.interrupt).finally(stopListening);
+      for (const file of files) this.pending?.add(file);
+      const names = files.slice(0, MOST_FILES_NAMED).map((file) => terminal.name(file));
+      const rest = files.length > names.length ? ` and ${files.length - names.length} more` : '';
+      if (files.length > 0) terminal.print('', `${terminal.colours.bold('Changed:')} ${names.join(', ')}${rest}`);
+    }
+  }
+
+  async close(): Promise<void> {
+    const [problems] = await Promise.all([this.runner.close(), this.changes.close()]);
+    this.context.terminal.report(problems, 'error');
+  }
+
+  private async cycle(): Promise<void> {
+    const { given, loader } = this.first;
+    const context = { ...this.context, guard: new Guard(this.context.host) };
+    try {
+      loader.forget();
+      const workspace = await openWorkspace(given, context, loader);
+      const { project, suites } = await select(workspace, context);
+      const due = this.dueSuites(workspace, new Map(suites.map((suite) => [suite, filesOfSuite(project, suite)])));
+      if (due.length === 0) context.terminal.print('No suite depends on that.');
+      else {
+        this.busyUntil = Infinity;
+        await this.runner.run(workspace, { project, suites: due }, context);
+      }
+      this.pending = new Set();
+    } catch (error) {
+      if (!(error instanceof Interrupted)) context.terminal.report(problemsOf(error), 'error');
+    } finally {
+      this.busyUntil = Math.min(this.busyUntil, performance.now() + EVENT_LAG_MS);
+      context.guard.release();
+    }
+  }
+
+  private dueSuites({ configFile, loader, testDirectory }: Workspace, needs: Map<Suite, Dependencies>): Suite[] {
+    const before = this.dependencies;
+    this.dependencies = new Map();
+    for (const [{ location }, dependencies] of needs) {
+      this.dependencies.set(location.file, [...(this.dependencies.get(location.file) ?? []), dependencies]);
+      this.changes.add([...dependencies.folders, ...dependencies.files]);
+    }
+    const configFiles = configFile ? loader.dependenciesOf(configFile) : [];
+    this.changes.add(configFiles);
+    const changed = [...(this.pending ?? [])];
+    if (!this.pending || changed.some((file) => isConfigFile(file) || configFiles.includes(file))) {
+      return [...needs.keys()];
+    }
+    const isTouched = (dependencies: Dependencies): boolean =>
+      changed.some((file) => touches(file, dependencies, testDirectory));
+    return [...needs]
+      .filter(([{ location }, now]) => isTouched(now) || (before.get(location.file)?.some(isTouched) ?? true))
+      .map(([suite]) => suite);
+  }
+
+  private isNeeded(file: string): boolean {
+    return [...this.dependencies.values()].flat().some(({ files }) => files.includes(file));
+  }
+}
+
+/** Runs every suite, then those that each change touches, until it is interrupted. */
+export async function watch(workspace: Workspace, context: CommandContext): Promise<number> {
+  const folder = claimResultFolder(workspace, context);
+  const session = new WatchSession(workspace, context, folder);
+  try {
+    await session.run();
+    return EXIT.failed;
+  } finally {
+    await session.close();
+    folder.release();
+  }
+}
