@@ -56,6 +56,8 @@ export interface TestBroker {
   readonly bootstrap: string;
   readonly client: KafkaClient;
   readonly instance: Infrastructure;
+  /** Its temporary folder, which its command line names. */
+  readonly directory: string;
   stop(): Promise<void>;
 }
 
@@ -77,7 +79,7 @@ export async function startTestBroker(
     });
     const client = connect(clientSettings);
     scope.onClose('client', () => client.close());
-    return { bootstrap, client, instance, stop: () => scope.close() };
+    return { bootstrap, client, instance, directory: spec.directory ?? '', stop: () => scope.close() };
   } catch (error) {
     await scope.close();
     throw error;

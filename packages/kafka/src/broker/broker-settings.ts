@@ -39,7 +39,6 @@ export const BROKER_SETTINGS: BrokerSettings = {
   'log.retention.check.interval.ms': A_YEAR_MS,
   'log.cleaner.backoff.ms': A_YEAR_MS,
   'log.cleaner.dedupe.buffer.size': '2097152',
-  'log.segment.delete.delay.ms': '1000',
 
   // A broker that is starved of processor time would otherwise fence itself.
   'broker.session.timeout.ms': '3600000',
