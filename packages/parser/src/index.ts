@@ -6,3 +6,6 @@ export { readRecordFile } from './records/record-file';
 export { field } from './schema/field';
 export { readTextFile } from './text/read-file';
 export { createVariables, type Variables } from './variables/variables';
+export { customTags, jsonSchemas } from './editor/json-schemas';
+export type { ExpectationUse } from './update/agreement';
+export { applyUpdates, type Updates } from './update/apply-updates';

@@ -143,6 +143,6 @@ export class NodeBuilder {
   }
 }
 
-export function isMergeKey(key: ParsedNode): boolean {
+function isMergeKey(key: ParsedNode): boolean {
   return isScalar(key) && key.type === 'PLAIN' && key.source === '<<' && key.tag === undefined;
 }

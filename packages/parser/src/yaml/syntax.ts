@@ -67,7 +67,7 @@ function isBlank(node: ParsedNode | null): boolean {
 }
 
 /** Throws a CreekError for the first mistake only: those after it mostly follow from it. */
-export function parseSyntax(source: string, file: string): YamlSyntax {
+export function parseSyntax(source: string, file: string, { keepSourceTokens = false } = {}): YamlSyntax {
   // The library does not take a lone CR for a line's end. This keeps every offset.
   const text = source.replace(/\r(?!\n)/g, '\n');
   const lines = new LineCounter();
@@ -92,7 +92,13 @@ export function parseSyntax(source: string, file: string): YamlSyntax {
     yield* parser.end();
   }
 
-  const composer = new Composer({ schema: 'failsafe', resolveKnownTags: false, merge: false, uniqueKeys: false });
+  const composer = new Composer({
+    schema: 'failsafe',
+    resolveKnownTags: false,
+    merge: false,
+    uniqueKeys: false,
+    keepSourceTokens,
+  });
   const documents = [...composer.compose(tokens(), true, text.length)];
   const [error] = documents.flatMap(({ errors }) => errors).sort((left, right) => left.pos[0] - right.pos[0]);
   if (error) throw new CreekError(explain(error, text, locate(error.pos[0])));
