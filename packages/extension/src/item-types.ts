@@ -22,6 +22,8 @@ interface CheckedType<T> extends ItemType<T> {
 export type OptionType<T> = ItemType<T>;
 
 export interface InputType<T, Session = unknown> extends CheckedType<T> {
+  /** False for an input that sets no service to work, such as a stub's answers. Default true. */
+  readonly actsOnServices?: boolean;
   /** Whether this input checks something itself, such as a response. A test must check something. */
   checksSomething?(input: T): boolean;
   /** Resolves once the input has arrived. Returned problems fail the test; anything thrown is an error. */
@@ -44,7 +46,13 @@ export interface ExpectationType<T, Session = unknown> extends CheckedType<T> {
   readonly actsOnServices?: boolean;
   /** The services or instances whose exit this expects. Their exit is then no error, in this test or just before it. */
   expectsExitOf?(expectation: T): readonly string[];
-  /** Called before the step's inputs are sent, with all of its expectations of this type: note positions here. */
+  /**
+   * Called before the first step of a round that has an expectation of this type. A round begins with each test, and
+   * with each step that sends inputs after an earlier one checked expectations. Note positions here, and a step sees
+   * what earlier steps of its round caused.
+   */
+  beginRound?(step: StepContext, session: Session): Promise<void> | void;
+  /** Called before the step's inputs are sent, with all of its expectations of this type. */
   prepare(expectations: readonly T[], step: StepContext, session: Session): Promise<Verifier> | Verifier;
 }
 

@@ -10,6 +10,8 @@ export interface Resource {
   readonly ownership: Ownership;
   /** Resources that this one needs. They are created before it. */
   readonly nested?: readonly Resource[];
+  /** Files that describe it, such as a schema. A change to one reruns its suites under `--watch`. */
+  readonly files?: readonly string[];
   readonly location?: Location;
 }
 

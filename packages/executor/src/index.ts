@@ -1,0 +1,11 @@
+export { chooseRuntime, type RuntimeChoice } from './choose-runtime';
+export { defineAggregate, defineService } from './define';
+export { ModuleLoader } from './loading/module-loader';
+export { loadProject, type Project } from './loading/project';
+export { filesOfSuite } from './loading/suite-files';
+export { validateProject } from './loading/validate-project';
+export { provisionResources } from './resources/provision';
+export { Executor } from './running/executor';
+export type { ExpectationUse, RunSettings } from './running/settings';
+export type { ServiceHook } from './service-hook';
+export { planInstances } from './suite-plan';

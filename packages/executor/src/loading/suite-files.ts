@@ -1,0 +1,35 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import type { Suite } from '@creek-system-test/model';
+import { groupResources } from '../resources/resource-groups';
+import { programOf } from '../services/program';
+import { servicesOf, type Project } from './project';
+
+/** What a suite's outcome depends on: single files, and the folders that hold its services' code. */
+export function filesOfSuite(project: Project, suite: Suite): { files: string[]; folders: string[] } {
+  const services = servicesOf(suite, project);
+  const everyGroup = groupResources(project.components);
+  const declarations = [...groupResources(services).keys()].flatMap((id) => [...(everyGroup.get(id) ?? [])]);
+  const owners = declarations.filter(({ resource }) => resource.ownership === 'owned').map((it) => it.component);
+  const descriptorFiles = [...services, ...owners].flatMap(({ location }) => location?.file ?? []);
+  const programs = services.map((service) => programOf(service, project.root));
+  const files = [
+    ...[...suite.files, ...descriptorFiles].flatMap((file) => project.loader.dependenciesOf(file)),
+    ...declarations.flatMap(({ resource }) => resource.files ?? []),
+    ...programs.flatMap(({ directory, command = [] }) => filesAmong(command.slice(1), directory)),
+  ];
+  const folders = programs.flatMap(({ directory, build }) => (build ? [directory, build.context] : [directory]));
+  return { files: [...new Set(files)], folders: [...new Set(folders)] };
+}
+
+function filesAmong(commandArguments: readonly string[], directory: string): string[] {
+  return commandArguments
+    .map((argument) => path.resolve(directory, argument))
+    .filter((candidate) => {
+      try {
+        return statSync(candidate).isFile();
+      } catch {
+        return false;
+      }
+    });
+}

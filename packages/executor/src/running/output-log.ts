@@ -1,0 +1,127 @@
+import { closeSync, createReadStream, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { StringDecoder } from 'node:string_decoder';
+import { messageOf, type Detail, type InstanceLog, type Problem } from '@creek-system-test/model';
+import type { Secrets } from './secrets';
+
+const TAIL_LINES = 200;
+const SHOWN_LINES = 25;
+const LONGEST_TAIL_LINE = 2000;
+/** A line that grows past this is passed on in pieces. The end is kept back, since a secret may begin there. */
+const LONGEST_LINE = 1 << 20;
+const KEPT_BACK = 4096;
+
+type Stream = 'stdout' | 'stderr';
+type Listener = (line: string) => void;
+
+/** One instance's output. It goes straight to a file; only the last lines stay in memory. */
+export class OutputLog {
+  /** Set when the file could not be written. */
+  problem: Problem | undefined;
+  private file: string | undefined;
+  private descriptor: number | undefined;
+  private tail: string[] = [];
+  private readonly unfinished = { stdout: '', stderr: '' };
+  private readonly decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
+  private readonly listeners = new Map<Listener, { unfinishedToo: boolean }>();
+
+  constructor(
+    readonly instance: string,
+    private readonly secrets: Secrets,
+  ) {}
+
+  /** From now on the output goes to this file, which starts empty. */
+  saveTo(file: string): void {
+    this.closeFile();
+    this.file = file;
+    this.problem = undefined;
+    this.attempt(() => {
+      mkdirSync(path.dirname(file), { recursive: true });
+      this.descriptor = openSync(file, 'w');
+    });
+  }
+
+  closeFile(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) this.attempt(() => closeSync(descriptor));
+  }
+
+  readonly write = (chunk: Buffer, stream: Stream): void => {
+    const text = this.unfinished[stream] + this.decoders[stream].write(chunk);
+    const end = text.lastIndexOf('\n') + 1;
+    let rest = text.slice(end);
+    if (end > 0) this.accept(text.slice(0, end));
+    if (rest.length > LONGEST_LINE) {
+      rest = this.secrets.hide(rest);
+      this.accept(`${rest.slice(0, -KEPT_BACK)}\n`);
+      rest = rest.slice(-KEPT_BACK);
+    }
+    this.unfinished[stream] = rest;
+    if (rest === '') return;
+    for (const [listener, { unfinishedToo }] of this.listeners) if (unfinishedToo) listener(rest);
+  };
+
+  /** Call when the instance has ended, for a last line that has no line break. */
+  flush(): void {
+    for (const stream of ['stdout', 'stderr'] as const) {
+      const rest = this.unfinished[stream] + this.decoders[stream].end();
+      this.unfinished[stream] = '';
+      if (rest !== '') this.accept(`${rest}\n`);
+    }
+  }
+
+  /** With `unfinishedToo`, also calls back with a line that has begun, perhaps several times. */
+  onLine(listener: Listener, unfinishedToo = false): () => void {
+    this.listeners.set(listener, { unfinishedToo });
+    return () => this.listeners.delete(listener);
+  }
+
+  async *readAll(): AsyncIterable<string> {
+    if (this.problem) throw new Error(this.problem.message);
+    if (this.file === undefined) return;
+    const input = createReadStream(this.file);
+    try {
+      yield* createInterface({ input, crlfDelay: Infinity });
+    } finally {
+      input.destroy();
+    }
+  }
+
+  readonly tailDetail = (): Detail => {
+    const begun = Object.values(this.unfinished).filter((line) => line !== '');
+    const lines = [...this.tail, ...begun.map((line) => shorten(this.secrets.hide(line)))].slice(-SHOWN_LINES);
+    return { kind: 'log', instance: this.instance, lines, file: this.file };
+  };
+
+  summary(): InstanceLog[] {
+    return this.file === undefined ? [] : [{ instance: this.instance, file: this.file, tail: [...this.tail] }];
+  }
+
+  /** `lines` ends with a line break. */
+  private accept(lines: string): void {
+    const text = this.secrets.hide(lines);
+    const { descriptor } = this;
+    // Synchronous, so that a service that logs faster than the disk writes is slowed rather than buffered.
+    if (descriptor !== undefined) this.attempt(() => writeFileSync(descriptor, text));
+    const split = text.split(text.includes('\r') ? /\r?\n/ : '\n');
+    split.pop();
+    this.tail = [...this.tail, ...split.slice(-TAIL_LINES).map(shorten)].slice(-TAIL_LINES);
+    if (this.listeners.size === 0) return;
+    for (const line of split) for (const listener of this.listeners.keys()) listener(line);
+  }
+
+  private attempt(operation: () => void): void {
+    try {
+      operation();
+    } catch (error) {
+      this.problem ??= { message: `Cannot save the log of ${this.instance} to ${this.file}: ${messageOf(error)}` };
+    }
+  }
+}
+
+/** Copies the text, since a slice would keep its whole chunk in memory. */
+function shorten(line: string): string {
+  return line.length > LONGEST_TAIL_LINE ? `${Buffer.from(line.slice(0, LONGEST_TAIL_LINE)).toString()}…` : line;
+}

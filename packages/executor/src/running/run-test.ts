@@ -1,0 +1,74 @@
+import { problemsOf, type Problem, type Step, type TestCase, type TestResult } from '@creek-system-test/model';
+import { createVariables } from '@creek-system-test/parser';
+import { roundBeginningAt, StepRunner, type StepOutcome } from './steps';
+import type { SuiteEnvironment } from './suite-environment';
+
+/** Never rejects. */
+export async function runTest(test: TestCase, environment: SuiteEnvironment): Promise<TestResult> {
+  const startedAt = performance.now();
+  const { suite } = environment.identity;
+  const failures: Problem[] = [];
+  const errors: Problem[] = [];
+  const attempt = async (work: () => Promise<void>): Promise<void> => {
+    try {
+      await work();
+    } catch (error) {
+      errors.push(...problemsOf(error, { location: test.location }));
+    }
+  };
+
+  await attempt(async () => {
+    const settings = { seed: environment.run.settings.seed, env: environment.context.env };
+    const runner = new StepRunner(environment, createVariables(suite, test, settings), test);
+    await attempt(async () => {
+      await callHook('beforeTest', runner, environment);
+      failures.push(...(await runSteps(test, runner, environment)));
+    });
+    if (!environment.context.signal.aborted) await callHook('afterTest', runner, environment);
+  });
+
+  // What died is the cause of whatever else went wrong, and makes a pass worthless.
+  const causes = environment.faults.filter((fault) => errors.every(({ message }) => message !== fault.message));
+  const problems = [...causes, ...errors, ...failures];
+  const status = causes.length + errors.length > 0 ? 'errored' : failures.length > 0 ? 'failed' : 'passed';
+  return { name: test.name, location: test.location, status, durationMs: performance.now() - startedAt, problems };
+}
+
+async function runSteps(
+  test: TestCase,
+  runner: StepRunner,
+  environment: SuiteEnvironment,
+): Promise<readonly Problem[]> {
+  for (const [index, step] of test.steps.entries()) {
+    const outcome = await runner.runStep(step, roundBeginningAt(test.steps, index));
+    if (environment.run.settings.collectEdits) noteUses(test, step, outcome, environment);
+    if (outcome.failures.length === 0) continue;
+    if (test.steps.length === 1) return outcome.failures;
+    const label = `Step ${index + 1} of ${test.steps.length}${step.name ? ` (${step.name})` : ''}`;
+    return outcome.failures.map((failure) => ({ ...failure, message: `${label}: ${failure.message}` }));
+  }
+  return [];
+}
+
+function noteUses(test: TestCase, step: Step, { edits }: StepOutcome, { run, identity }: SuiteEnvironment): void {
+  if (!edits) return;
+  const places = step.expectations.map(({ node }) => node.location);
+  for (const file of new Set([...places, ...edits.map(({ at }) => at)].map((place) => place.file))) {
+    run.expectationUses.push({
+      file,
+      test: `${identity.suite.name} › ${test.name}`,
+      items: places.filter((place) => place.file === file),
+      edits: edits.filter(({ at }) => at.file === file),
+    });
+  }
+}
+
+function callHook(hook: 'beforeTest' | 'afterTest', runner: StepRunner, environment: SuiteEnvironment): Promise<void> {
+  const extensions = environment.run.project.extensions.filter((extension) => extension[hook]);
+  return runner.withContext(async (context) => {
+    for (const extension of hook === 'afterTest' ? extensions.reverse() : extensions) {
+      const call = { what: `The ${hook} hook of the extension "${extension.name}"`, signal: context.signal };
+      await environment.guard.call(call, () => extension[hook]?.(context, environment.sessions.get(extension)));
+    }
+  });
+}

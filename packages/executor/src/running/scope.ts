@@ -1,0 +1,145 @@
+import type { Server, Socket } from 'node:net';
+import type { Infrastructure, InfrastructureSpec, Scope } from '@creek-system-test/extension';
+import { CreekError, isCreekError, messageOf, type Problem } from '@creek-system-test/model';
+import type { RunningInstance, Runtime } from '@creek-system-test/runtime';
+import { awaitReadiness, describeExit, watchFor, type Sign } from '../services/readiness';
+import { childController, FINISHED } from './abort';
+import { HoldableClock } from './clock';
+import { OutputLog } from './output-log';
+import type { Secrets } from './secrets';
+import { TeardownStack } from './teardown-stack';
+
+const INFRASTRUCTURE_STARTUP_MS = 90_000;
+/** What stopping an instance may take, beyond the grace that it is given. */
+export const STOPPING_MS = 30_000;
+
+/** Whom a scope works for. That of a shared value changes from suite to suite. */
+export interface ScopeOwner {
+  readonly teardownLimitMs: number;
+  progress(message: string): void;
+  warn(problem: Problem): void;
+  longRunning<T>(work: () => Promise<T>): Promise<T>;
+  saveLog(log: OutputLog): void;
+  infrastructureDied(problem: Problem): void;
+}
+
+export interface Surroundings {
+  readonly runtime: Runtime;
+  readonly env: NodeJS.ProcessEnv;
+  readonly secrets: Secrets;
+}
+
+/** Keeps track of all that is started through a Scope, and ends it. */
+export class ManagedScope {
+  readonly api: Scope;
+  readonly teardowns = new TeardownStack();
+  readonly logs: OutputLog[] = [];
+  hasDied = false;
+  private readonly lifetime: AbortController;
+
+  constructor(
+    private readonly surroundings: Surroundings,
+    public owner: ScopeOwner,
+    parent?: AbortSignal,
+  ) {
+    const { runtime, env, secrets } = surroundings;
+    this.lifetime = childController(parent);
+    this.api = {
+      runtime: runtime.kind,
+      env,
+      signal: this.lifetime.signal,
+      onClose: (name, run) => this.teardowns.push({ name, run, limitMs: this.owner.teardownLimitMs }),
+      launch: (spec) => this.owner.longRunning(() => this.launch(spec)),
+      reservePort: (preferred) => runtime.reservePort(preferred),
+      hostOf: (name) => runtime.hostOf(name),
+      serve: (server) => this.serve(server),
+      createTemporaryFolder: () => runtime.createTemporaryFolder(),
+      progress: (message) => this.owner.progress(message),
+      warn: (problem) => this.owner.warn(problem),
+      longRunning: (work) => this.owner.longRunning(work),
+      addSecret: secrets.add,
+    };
+  }
+
+  async close(interrupt: AbortSignal): Promise<Problem[]> {
+    this.lifetime.abort(FINISHED);
+    const problems = await this.teardowns.unwind(interrupt);
+    for (const log of this.logs) log.closeFile();
+    return problems;
+  }
+
+  private async launch(fullSpec: InfrastructureSpec): Promise<Infrastructure> {
+    const { ready, configure, startupTimeoutMs = INFRASTRUCTURE_STARTUP_MS, shutdownTimeoutMs = 0, ...spec } = fullSpec;
+    const { runtime, secrets } = this.surroundings;
+    const { signal } = this.lifetime;
+    signal.throwIfAborted();
+    const log = new OutputLog(spec.name, secrets);
+    this.logs.push(log);
+    this.owner.saveLog(log);
+    const sign: Sign =
+      typeof ready === 'function'
+        ? { description: 'it to answer', wait: (waiting, instance) => ready(instance, waiting) }
+        : watchFor(ready, log, signal);
+
+    let stopping = false;
+    const starting = runtime
+      .prepare(spec, signal, (message) => this.owner.progress(message))
+      .then(() => {
+        this.owner.progress(`Starting ${spec.name}`);
+        return runtime.start(spec, log.write, signal);
+      });
+    const stop = async (): Promise<unknown> => (await starting.catch(() => undefined))?.stop(shutdownTimeoutMs);
+    this.teardowns.push({ name: spec.name, run: stop, limitMs: shutdownTimeoutMs + STOPPING_MS });
+    const instance = await starting;
+    const exited = instance.exited.finally(() => log.flush());
+    const failure = (reason: string): Problem => ({ message: `${spec.name} ${reason}`, details: [log.tailDetail()] });
+
+    try {
+      await configure?.call(fullSpec, instance);
+    } catch (error) {
+      signal.throwIfAborted();
+      throw isCreekError(error) ? error : new CreekError(failure(`could not be set up: ${messageOf(error)}`));
+    }
+    const limits = { clock: new HoldableClock(), timeoutMs: startupTimeoutMs, signal };
+    const outcome = await awaitReadiness(instance, [sign], limits);
+    if (!outcome.ready) throw new CreekError(failure(outcome.reason));
+
+    void exited.then((exit) => {
+      if (signal.aborted || stopping) return;
+      this.hasDied = true;
+      this.owner.infrastructureDied(failure(`${describeExit(exit)} while it was in use`));
+    });
+    return {
+      ...delegateTo(instance),
+      logTail: log.tailDetail,
+      stop: (graceMs) => {
+        stopping = true;
+        return instance.stop(graceMs);
+      },
+    };
+  }
+
+  private serve(server: Server): ReturnType<Runtime['serve']> {
+    this.lifetime.signal.throwIfAborted();
+    const sockets = new Set<Socket>();
+    server.on('connection', (socket) => sockets.add(socket.on('close', () => sockets.delete(socket))));
+    const serving = this.surroundings.runtime.serve(server);
+    this.api.onClose('a server', async () => {
+      await serving.catch(() => undefined);
+      const closed = new Promise((resolve) => server.close(resolve));
+      for (const socket of sockets) socket.destroy();
+      await closed;
+    });
+    return serving;
+  }
+}
+
+function delegateTo(instance: RunningInstance): Omit<RunningInstance, 'stop'> {
+  return {
+    exited: instance.exited,
+    address: (port) => instance.address(port),
+    isListening: (port) => instance.isListening(port),
+    health: () => instance.health(),
+    writeFile: (target, content) => instance.writeFile(target, content),
+  };
+}

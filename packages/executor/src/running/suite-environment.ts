@@ -1,0 +1,174 @@
+import path from 'node:path';
+import type { Extension, ReadinessSign, SharedDefinition, SuiteContext } from '@creek-system-test/extension';
+import { CreekError, type Problem, type Suite } from '@creek-system-test/model';
+import { bindItem, createVariables } from '@creek-system-test/parser';
+import { inBatches, resourcesOfSuite } from '../resources/stages';
+import type { ManagedInstance } from '../services/managed-instance';
+import { SuiteServices } from '../services/suite-services';
+import { planInstances, planSuite } from '../suite-plan';
+import { childController, FINISHED } from './abort';
+import { HoldableClock } from './clock';
+import { safeFileName } from './file-names';
+import { HookGuard } from './hook-guard';
+import type { OutputLog } from './output-log';
+import { ManagedScope, type ScopeOwner, type Surroundings } from './scope';
+import type { Run } from './settings';
+import type { SharedValues } from './shared-values';
+
+const LONGEST_TEARDOWN_MS = 30_000;
+
+export interface SuiteIdentity {
+  readonly suite: Suite;
+  readonly id: number;
+  readonly slug: string;
+}
+
+export interface Workplace extends Surroundings {
+  readonly shared: SharedValues;
+}
+
+/** Everything that runs for one suite: infrastructure, extensions' sessions and services. */
+export class SuiteEnvironment {
+  readonly context: SuiteContext;
+  readonly guard: HookGuard;
+  readonly services: SuiteServices;
+  readonly sessions = new Map<Extension, unknown>();
+  readonly variables: ReturnType<typeof createVariables>;
+  readonly logs = new Set<OutputLog>();
+  /** Why it can run no more tests: what has died, in order. */
+  readonly faults: Problem[] = [];
+  inputsSent = 0;
+  private readonly health: AbortController;
+  private readonly scope: ManagedScope;
+  private isClosing = false;
+
+  constructor(
+    readonly identity: SuiteIdentity,
+    readonly run: Run,
+    workplace: Workplace,
+  ) {
+    const { suite, id: suiteId } = identity;
+    const { project, settings, interrupt, emit } = run;
+    const clock = new HoldableClock();
+    this.guard = new HookGuard(settings.timeoutMs);
+    this.health = childController(interrupt);
+    this.variables = createVariables(suite, undefined, { seed: settings.seed, env: workplace.env });
+    const owner = this.asOwner();
+    this.scope = new ManagedScope(workplace, owner, this.health.signal);
+    const { signal } = this.scope.api;
+
+    this.services = new SuiteServices(planInstances(suite, project), {
+      ...settings,
+      ...workplace,
+      suiteId,
+      root: project.root,
+      clock,
+      signal,
+      interrupt,
+      progress: owner.progress,
+      longRunning: owner.longRunning,
+      notify: (level, problem) => emit({ type: 'notice', suiteId, level, problem }),
+      holdClock: () => {
+        const releases = [clock.hold(), this.guard.clock.hold()];
+        return () => releases.forEach((release) => release());
+      },
+      otherSigns: (instance) => this.readinessSigns(instance),
+      textOf: (node) => this.variables.text(node),
+      onUnexpectedExit: owner.infrastructureDied,
+    });
+    for (const instance of settings.verbose ? this.services.instances : []) {
+      instance.onLine((line) => emit({ type: 'log', suiteId, instance: instance.name, line }));
+    }
+
+    const acquired = new Map<string, Promise<unknown>>();
+    this.context = {
+      ...planSuite(suite, project, (item) => bindItem(item, this.variables)),
+      ...this.scope.api,
+      clock: { now: clock.now, sleep: clock.sleep },
+      timeoutMs: settings.timeoutMs,
+      instances: this.services.instances,
+      findInstances: this.services.find,
+      addEnvironment: this.services.addEnvironment,
+      shared: <T>(definition: SharedDefinition<T>): Promise<T> => {
+        const signals = { interrupt, suiteSignal: signal };
+        const value = acquired.get(definition.name) ?? workplace.shared.acquire(definition, owner, signals);
+        acquired.set(definition.name, value);
+        return value as Promise<T>;
+      },
+    };
+  }
+
+  /** Starts infrastructure and gets the images, side by side, then creates the resources. */
+  async startInfrastructure(): Promise<void> {
+    const { extensions, components, types } = this.run.project;
+    const { signal, services } = this.context;
+    const setUp = async (extension: Extension): Promise<void> => {
+      const what = `The set-up of the extension "${extension.name}"`;
+      this.sessions.set(extension, await this.guard.call({ what, signal }, () => extension.setUp?.(this.context)));
+    };
+    await Promise.all([...extensions.map(setUp), this.services.prepare()]);
+
+    for (const { type: id, resources } of inBatches(resourcesOfSuite(services, components))) {
+      const { type, extension } = types.find(types.resources, id);
+      const create = (): unknown => type.create?.(resources, this.context, this.sessions.get(extension));
+      await this.guard.call({ what: `Creating ${resources.map((it) => it.id).join(', ')}`, signal }, create);
+    }
+  }
+
+  async startServices(): Promise<void> {
+    await this.callHook('beforeServices');
+    await this.services.start(this.scope);
+    await this.callHook('afterServices');
+  }
+
+  /** Never rejects. */
+  async close(): Promise<Problem[]> {
+    this.isClosing = true;
+    const problems = await this.scope.close(this.run.interrupt);
+    this.health.abort(FINISHED);
+    for (const log of this.logs) log.closeFile();
+    return [...problems, ...[...this.logs].flatMap((log) => log.problem ?? [])];
+  }
+
+  private async callHook(hook: 'beforeServices' | 'afterServices'): Promise<void> {
+    for (const extension of this.run.project.extensions) {
+      const call = { what: `The ${hook} hook of the extension "${extension.name}"`, signal: this.context.signal };
+      await this.guard.call(call, () => extension[hook]?.(this.context, this.sessions.get(extension)));
+    }
+  }
+
+  private async readinessSigns(instance: ManagedInstance): Promise<ReadinessSign[]> {
+    const signs: ReadinessSign[] = [];
+    for (const extension of this.run.project.extensions) {
+      // A guard of its own: the suite's stands still while an instance starts.
+      const call = { what: `The readiness hook of the extension "${extension.name}"`, signal: this.context.signal };
+      const ask = (): Promise<ReadinessSign | undefined> | undefined =>
+        extension.readiness?.(instance, this.context, this.sessions.get(extension));
+      const sign = await new HookGuard(this.run.settings.timeoutMs).call(call, ask);
+      if (sign) signs.push(sign);
+    }
+    return signs;
+  }
+
+  private asOwner(): ScopeOwner {
+    const { id: suiteId, slug } = this.identity;
+    const { emit, settings } = this.run;
+    return {
+      teardownLimitMs: Math.min(settings.timeoutMs + 10_000, LONGEST_TEARDOWN_MS),
+      progress: (message) => this.isClosing || emit({ type: 'progress', suiteId, message }),
+      warn: (problem) => emit({ type: 'notice', suiteId, level: 'warning', problem }),
+      longRunning: this.guard.longRunning,
+      saveLog: (log) => {
+        if (this.isClosing) return;
+        for (const earlier of this.logs) if (earlier.instance === log.instance) this.logs.delete(earlier);
+        this.logs.add(log);
+        log.saveTo(path.join(settings.resultDirectory, 'logs', slug, `${safeFileName(log.instance)}.log`));
+      },
+      infrastructureDied: (problem) => {
+        if (this.isClosing || this.run.interrupt.aborted) return;
+        this.faults.push(problem);
+        this.health.abort(new CreekError(problem));
+      },
+    };
+  }
+}
