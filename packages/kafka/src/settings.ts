@@ -2,7 +2,7 @@ import type { KafkaSecurity } from './client/kafka-client';
 
 /** What the command line and the project's config say about Kafka. */
 export interface KafkaSettings extends KafkaSecurity {
-  /** Overrides the default image and a suite's `kafkaDockerImage`. */
+  /** For suites that give no `kafkaDockerImage`. */
   readonly image?: string;
   /** Existing clusters to use instead of starting any: `host:port` lists by cluster name. */
   readonly bootstrap?: Readonly<Record<string, readonly string[]>>;

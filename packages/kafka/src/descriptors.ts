@@ -1,0 +1,15 @@
+export { avro, defineFormat, delimited, json, jsonSchema, protobuf, sessionWindowed, timeWindowed } from './formats';
+export type { Format, FormatName } from './formats/format';
+export type { KafkaAssertion, ReceivedRecord } from './expectations/assert-expectation';
+export type { GeneratedRecord, RecordGenerator } from './inputs/generated-records';
+export { consumerGroup, type ConsumerGroup, type ConsumerGroupDefinition } from './resources/consumer-group';
+export {
+  ownedInput,
+  ownedInternal,
+  ownedOutput,
+  sharedTopic,
+  unmanagedTopic,
+  type OwnedTopic,
+  type Topic,
+  type TopicDefinition,
+} from './resources/topic';

@@ -1,0 +1,74 @@
+import { defineExpectation, ExactNumber, type Pattern, type StepContext } from '@creek-system-test/extension';
+import { offlineCodecs } from '../records/topic-codecs';
+import type { KafkaSession } from '../session';
+import { TOPIC_FILE_TYPE } from '../waiting/activity';
+import { beginRound } from '../waiting/await-output';
+import { Collector, whenChanged } from './collector';
+import {
+  expectationFileSchema,
+  gatherExpectations,
+  refuseOrderAcrossPartitions,
+  type ExpectationFile,
+  type ExpectedTopic,
+} from './expected-topic';
+import { explain } from './explain';
+import { capturesOf, judge, refuseUnreadable } from './judge';
+import { kafkaVerifier, type Check } from './kafka-verifier';
+import { proposeEdits } from './propose-edits';
+import { refuseAbsentTopic } from './topic-existence';
+
+export const topicExpectation = defineExpectation<ExpectationFile, KafkaSession>({
+  type: TOPIC_FILE_TYPE,
+  aliases: ['kafka_topic'],
+  schema: expectationFileSchema,
+  beginRound,
+
+  async check(file, plan) {
+    for (const expected of await gatherExpectations([file], { plan, codecs: offlineCodecs, use: 'expect' })) {
+      refuseOrderAcrossPartitions(expected, expected.open.topic.partitions);
+    }
+    return [];
+  },
+
+  async prepare(files, step, session) {
+    const access = { plan: step, codecs: session.codecs, use: 'expect' } as const;
+    const topics = await step.longRunning(() => gatherExpectations(files, access));
+    return kafkaVerifier(
+      topics.map((expected) => topicCheck(expected, step, session)),
+      step,
+      session,
+    );
+  },
+});
+
+/** Whether more records could still make the count right. */
+export function isCountShort(count: Pattern, arrived: number): boolean {
+  return count.literal instanceof ExactNumber
+    ? arrived < count.literal.toNumber()
+    : !count.matches(ExactNumber.of(arrived));
+}
+
+function topicCheck(expected: ExpectedTopic, step: StepContext, session: KafkaSession): Check {
+  const collector = new Collector(expected.open, session.positions.of(expected.open.topic));
+  const { records } = collector;
+  refuseOrderAcrossPartitions(expected, collector.positions.length);
+  const judgement = whenChanged(collector, () => judge(expected, records));
+  const isShort = (): boolean =>
+    records.length < expected.records.length ||
+    expected.counts.some((count) => isCountShort(count, records.length)) ||
+    (expected.allowExtra && expected.counts.length === 0 && !judgement().ok);
+  return {
+    collector,
+    consumes: true,
+    isComplete: () => !isShort(),
+    verdict() {
+      refuseAbsentTopic(collector, expected.location);
+      refuseOrderAcrossPartitions(expected, collector.positions.length);
+      refuseUnreadable(judgement());
+      if (!judgement().passed) return { problems: explain(judgement()), isShort: isShort() };
+      step.capture(capturesOf(judgement()));
+      return { problems: [], isShort: false };
+    },
+    edits: () => (judgement().passed ? [] : proposeEdits(judgement())),
+  };
+}

@@ -1,0 +1,40 @@
+import { defineExtension, type Extension, type ServiceDescriptor } from '@creek-system-test/extension';
+import { assertExpectation } from './expectations/assert-expectation';
+import { tableExpectation } from './expectations/table-expectation';
+import { topicExpectation } from './expectations/topic-expectation';
+import { topicsExpectation } from './expectations/topics-expectation';
+import { topicInput } from './inputs/topic-input';
+import { existingBootstrap } from './open-cluster';
+import { kafkaOptionsType, refuseSuiteOnlyOptions } from './options';
+import { groupsOf } from './resources/consumer-group';
+import { groupType, topicType } from './resources/resource-types';
+import { isTopic } from './resources/topic';
+import { startSession, type KafkaSession } from './session';
+import type { KafkaSettings } from './settings';
+import { groupReadiness, pinGroupsToEmptyInputs } from './waiting/group-readiness';
+import { awaitSeedsProcessed } from './waiting/seed-drain';
+
+export { describeLocalKafka } from './broker/local-support';
+export type { KafkaSettings } from './settings';
+
+export function kafkaExtension(settings: KafkaSettings): Extension {
+  return defineExtension<KafkaSession>({
+    name: 'kafka',
+    resources: [topicType(settings), groupType],
+    inputs: [topicInput],
+    expectations: [topicExpectation, tableExpectation, topicsExpectation, assertExpectation],
+    options: [kafkaOptionsType],
+    setUp: (suite) => startSession(suite, settings),
+    beforeServices: (_suite, session) => pinGroupsToEmptyInputs(session),
+    readiness: (instance, _suite, session) => groupReadiness(instance, session),
+    afterServices: (suite, session) => suite.longRunning(() => awaitSeedsProcessed(session)),
+    beforeTest: (test, session) => refuseSuiteOnlyOptions(test, session.suite),
+  });
+}
+
+/** Whether any of these services uses a cluster that is not an existing one, so that a broker must be started. */
+export function needsLocalKafka(services: readonly ServiceDescriptor[], settings: KafkaSettings): boolean {
+  return services
+    .flatMap((it) => [...[...it.inputs, ...it.internals, ...it.outputs].filter(isTopic), ...groupsOf(it)])
+    .some(({ cluster }) => !existingBootstrap(settings, cluster));
+}

@@ -1,0 +1,174 @@
+import {
+  CreekError,
+  defineInput,
+  ExactNumber,
+  field,
+  problemsOf,
+  z,
+  type Located,
+  type Location,
+  type Pattern,
+  type Problem,
+  type StepContext,
+} from '@creek-system-test/extension';
+import type { OutgoingRecord } from '../client/kafka-client';
+import { encodeRecord } from '../records/encode-record';
+import { forEachRecord, openTopicOf } from '../records/gather';
+import { given, recordFields, recordsOf, requireTopic, topicFields, type RecordEntry } from '../records/record-file';
+import { compileSent } from '../records/record-pattern';
+import { offlineCodecs, type OpenTopic } from '../records/topic-codecs';
+import { functionSchema, loadFunction } from '../records/user-function';
+import { describeTopic, type Topic } from '../resources/topic';
+import type { KafkaSession } from '../session';
+import { TOPIC_FILE_TYPE } from '../waiting/activity';
+import { generateRecords } from './generated-records';
+
+const recordSchema = z.strictObject({
+  ...recordFields(field.data),
+  sent: field.pattern().optional().describe("Checks or captures the sent record's partition, offset and timestamp"),
+});
+const RECORD_FIELDS = new Set(Object.keys(recordSchema.shape));
+
+const schema = z
+  .strictObject({
+    ...topicFields,
+    records: field.located(z.array(field.located(recordSchema))).optional(),
+    from: field.recordFile().optional().describe('A JSON Lines or CSV file of records'),
+    generate: functionSchema.optional().describe('A function that supplies records'),
+  })
+  .superRefine((input, context) => {
+    if (input.records?.value.length || input.from || input.generate) return requireTopic(input, context);
+    context.addIssue({ code: 'custom', message: 'An input needs at least one record: give records, from or generate' });
+  });
+
+type TopicInput = Located<z.output<typeof schema>>;
+
+interface Outgoing {
+  readonly record: OutgoingRecord;
+  readonly topic: Topic;
+  readonly location: Location;
+  readonly sent: Pattern | undefined;
+}
+
+export const topicInput = defineInput<TopicInput, KafkaSession>({
+  type: TOPIC_FILE_TYPE,
+  aliases: ['kafka_topic'],
+  schema: field.located(schema),
+
+  checksSomething: ({ value }) => (value.records?.value ?? []).some((it) => given(it.value.sent) && checksSent(it)),
+
+  async check({ value: input, location }, plan) {
+    const access = { plan, codecs: offlineCodecs, use: 'write' } as const;
+    await forEachRecord(input, recordsOf(input, RECORD_FIELDS), access, (it, open) =>
+      outgoing(it, open, open.topic.partitions, 0),
+    );
+    if (input.generate) await loadFunction(input.generate, plan);
+    if (input.topic) await openTopicOf(input, location, access);
+    return [];
+  },
+
+  async send(input, step, session) {
+    if (step.testName !== undefined) session.activity.noteInput();
+    const { generate } = input.value;
+    const generated = generate ? await generateRecords(generate, step, RECORD_FIELDS) : [];
+    // Sending is bounded by the client's own deadlines, however many records there are.
+    return step.longRunning(async () => {
+      const all = await encodeAll(input, generated, step, session);
+      const failures: Problem[] = [];
+      for (const run of runsOfOneCluster(all)) failures.push(...(await produce(run, step, session)));
+      return failures;
+    });
+  },
+});
+
+/** A `sent` that only captures cannot fail. */
+function checksSent({ value: { sent } }: RecordEntry): boolean {
+  return sent?.kind === 'map' && [...sent.entries.values()].some(({ tag }) => tag !== 'capture' && tag !== 'any');
+}
+
+function outgoing(entry: RecordEntry, open: OpenTopic, partitions: number, now: number): Outgoing {
+  const sent = given(entry.value.sent);
+  const record = encodeRecord(entry, open, partitions, now);
+  return { record, topic: open.topic, location: entry.location, sent: sent && compileSent(sent) };
+}
+
+/** All of a file is encoded before any of it is sent, so that a bad record leaves nothing half done. */
+async function encodeAll(
+  { value: input, location }: TopicInput,
+  generated: readonly RecordEntry[],
+  step: StepContext,
+  session: KafkaSession,
+): Promise<Outgoing[]> {
+  const all: Outgoing[] = [];
+  const partitions = new Map<Topic, number>();
+  const now = Date.now();
+  const entries = (function* (): Iterable<RecordEntry> {
+    yield* recordsOf(input, RECORD_FIELDS);
+    yield* generated;
+  })();
+  await forEachRecord(
+    input,
+    entries,
+    { plan: step, codecs: session.codecs, use: 'write' },
+    (entry, open) => all.push(outgoing(entry, open, partitions.get(open.topic) ?? 0, now)),
+    async ({ topic }, at) => void partitions.set(topic, await partitionsOf(topic, at, step, session)),
+  );
+  if (all.length === 0) throw new CreekError({ message: 'This input has no records', location });
+  return all;
+}
+
+async function partitionsOf(
+  topic: Topic,
+  location: Location,
+  step: StepContext,
+  session: KafkaSession,
+): Promise<number> {
+  const { client } = session.cluster(topic.cluster);
+  const count = (await client.listTopics()).get(topic.name);
+  if (count !== undefined) return count;
+  // Seeds go in before a service that creates its own topics has had the chance.
+  if (step.testName === undefined && topic.ownership === 'owned') {
+    await client.createTopics([topic]);
+    return topic.partitions;
+  }
+  const hint = `The runner creates neither an unmanaged topic nor those of a service with createsOwnResources.`;
+  throw new CreekError({ message: `The topic ${describeTopic(topic)} does not exist`, location, hint });
+}
+
+function runsOfOneCluster(all: readonly Outgoing[]): Outgoing[][] {
+  const runs: Outgoing[][] = [];
+  for (const one of all) {
+    const last = runs.at(-1);
+    if (last?.[0]?.topic.cluster === one.topic.cluster) last.push(one);
+    else runs.push([one]);
+  }
+  return runs;
+}
+
+async function produce(run: readonly Outgoing[], step: StepContext, session: KafkaSession): Promise<Problem[]> {
+  const { client } = session.cluster(run[0]?.topic.cluster ?? '');
+  step.signal.throwIfAborted();
+  const offsets = await client.produce(run.map(({ record }) => record)).catch((error: unknown) => {
+    const { recordIndex = 0 } = error as { recordIndex?: number };
+    throw new CreekError(problemsOf(error, { doing: 'Sending failed', location: run[recordIndex]?.location }));
+  });
+
+  const failures: Problem[] = [];
+  for (const [index, { record, topic, sent }] of run.entries()) {
+    const offset = offsets[index] ?? -1;
+    session.activity.noteSent(topic, record.partition, offset);
+    if (!sent) continue;
+    const numbers = { partition: record.partition, offset, timestamp: record.timestamp };
+    const actual = new Map(Object.entries(numbers).map(([name, number]) => [name, ExactNumber.of(number)]));
+    if (sent.matches(actual)) {
+      step.capture(sent.captures(actual));
+    } else {
+      failures.push({
+        message: `The record sent to ${describeTopic(topic)} did not land as expected`,
+        location: sent.location,
+        details: [{ kind: 'differences', title: 'The sent record', differences: sent.differences(actual) }],
+      });
+    }
+  }
+  return failures;
+}

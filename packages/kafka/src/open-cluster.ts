@@ -1,0 +1,64 @@
+import type { Address, Scope, SuiteContext } from '@creek-system-test/extension';
+import type { ClientSettings, KafkaClient } from './client/kafka-client';
+import type { KafkaSettings } from './settings';
+
+export interface Cluster {
+  readonly name: string;
+  readonly client: KafkaClient;
+  /** What services are told. */
+  readonly bootstrap: readonly string[];
+  /** Whether it is someone else's, so that it holds more than this suite's data, and nothing may be deleted. */
+  readonly isExisting: boolean;
+}
+
+export function existingBootstrap({ bootstrap = {} }: KafkaSettings, cluster: string): readonly string[] | undefined {
+  return Object.hasOwn(bootstrap, cluster) ? bootstrap[cluster] : undefined;
+}
+
+/** An existing cluster as it is, or an empty one: a new broker, or an earlier suite's after a wipe. */
+export async function openCluster(
+  suite: SuiteContext,
+  name: string,
+  image: string | undefined,
+  settings: KafkaSettings,
+): Promise<Cluster> {
+  const bootstrap = existingBootstrap(settings, name);
+  if (bootstrap) {
+    return { name, bootstrap, client: await connectToExisting(suite, name, bootstrap, settings), isExisting: true };
+  }
+  return suite.shared<Cluster>({
+    name: `the Kafka cluster "${name}"`,
+    variant: suite.runtime === 'docker' ? image : undefined,
+    async create(scope) {
+      const { startBroker } = await import('./broker/start-broker');
+      const starting = startBroker(scope, { cluster: name, image });
+      // The client's code loads while the broker starts.
+      const [{ forRunner, forInstances }] = await Promise.all([starting, import('./client/connect')]);
+      const client = await connectWithin(scope, { cluster: name, bootstrap: [hostAndPort(forRunner)] });
+      return { name, client, bootstrap: [hostAndPort(forInstances)], isExisting: false };
+    },
+    reset: ({ client }) => suite.longRunning(() => client.wipe()),
+  });
+}
+
+export function connectToExisting(
+  scope: Scope,
+  cluster: string,
+  bootstrap: readonly string[],
+  { tls, sasl }: KafkaSettings,
+): Promise<KafkaClient> {
+  if (sasl) scope.addSecret(sasl.password);
+  return connectWithin(scope, { cluster, bootstrap, tls, sasl });
+}
+
+async function connectWithin(scope: Scope, settings: ClientSettings): Promise<KafkaClient> {
+  const { connect } = await import('./client/connect');
+  scope.signal.throwIfAborted();
+  const client = connect(settings);
+  scope.onClose(`the client of the Kafka cluster "${settings.cluster}"`, () => client.close());
+  return client;
+}
+
+function hostAndPort({ host, port }: Address): string {
+  return `${host}:${port}`;
+}

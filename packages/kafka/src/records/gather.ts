@@ -1,0 +1,57 @@
+import { CreekError, problemsOf, type Location, type Problem, type SuitePlan } from '@creek-system-test/extension';
+import { findTopic, type TopicUse } from '../resources/find-topic';
+import { referenceOf, type RecordEntry, type TopicFields } from './record-file';
+import type { OpenTopic, TopicCodecs } from './topic-codecs';
+
+const MOST_PROBLEMS = 20;
+
+export interface TopicAccess {
+  readonly plan: SuitePlan;
+  readonly codecs: TopicCodecs;
+  readonly use: TopicUse;
+}
+
+export function openTopicOf(
+  file: TopicFields,
+  location: Location,
+  { plan, codecs, use }: TopicAccess,
+): Promise<OpenTopic> {
+  return codecs.open(findTopic(plan, referenceOf({}, file, location), use));
+}
+
+/**
+ * Calls `visit` with each record of a file and its topic, after `onTopic` for a topic that is new to the file. Throws
+ * the problems of several records at once, so that one run shows them all.
+ */
+export async function forEachRecord(
+  file: TopicFields,
+  entries: Iterable<RecordEntry>,
+  access: TopicAccess,
+  visit: (entry: RecordEntry, open: OpenTopic) => void,
+  onTopic?: (open: OpenTopic, location: Location) => Promise<void>,
+): Promise<void> {
+  const opened = new Map<string, OpenTopic | undefined>();
+  const problems: Problem[] = [];
+  try {
+    for (const entry of entries) {
+      try {
+        const { topic = file.topic, cluster = file.cluster } = entry.value;
+        const id = entry.value.topic || entry.value.cluster ? `${cluster?.value}/${topic?.value}` : '';
+        if (!opened.has(id)) {
+          opened.set(id, undefined);
+          const open = await openTopicOf({ topic, cluster }, entry.location, access);
+          await onTopic?.(open, topic?.location ?? entry.location);
+          opened.set(id, open);
+        }
+        const open = opened.get(id);
+        if (open) visit(entry, open);
+      } catch (error) {
+        problems.push(...problemsOf(error, { location: entry.location }));
+        if (problems.length >= MOST_PROBLEMS) break;
+      }
+    }
+  } catch (error) {
+    problems.push(...problemsOf(error));
+  }
+  if (problems.length > 0) throw new CreekError(problems);
+}

@@ -1,0 +1,108 @@
+import { isUtf8 } from 'node:buffer';
+import {
+  CreekError,
+  didYouMean,
+  ExactNumber,
+  isBytes,
+  type MapNode,
+  type Node,
+  type Reading,
+  type Shape,
+} from '@creek-system-test/extension';
+
+const ISO_INSTANT = /^(\d{4}-\d\d-\d\d)[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,3}0*)?)?(?:Z|[+-]\d\d:\d\d)$/;
+
+function refuse(node: Node, message: string, hint?: string): never {
+  throw new CreekError({ message, location: node.location, hint });
+}
+
+function naturalOf(node: Node): bigint | undefined {
+  const whole = node.kind === 'scalar' && node.value instanceof ExactNumber ? node.value.toBigInt() : undefined;
+  return whole !== undefined && whole >= 0n && whole < 2n ** 63n ? whole : undefined;
+}
+
+export function readNatural(node: Node, what: string): bigint {
+  return naturalOf(node) ?? refuse(node, `${what} must be a whole number from 0`);
+}
+
+export function readInstant(node: Node, what: string): bigint {
+  const [text, day] = (node.kind === 'scalar' && ISO_INSTANT.exec(node.text)) || [];
+  const ms = Date.parse(text?.replace(' ', 'T') ?? '');
+  // Date.parse turns 30 February into a day in March.
+  if (ms >= 0 && new Date(`${day}T00:00Z`).toISOString().startsWith(`${day}`)) return BigInt(ms);
+  const hint = 'Write milliseconds since 1970, or ISO-8601 with a time zone, such as 2024-05-01T12:00:00Z.';
+  return naturalOf(node) ?? refuse(node, `${what} is not a time from 1970 on, in whole milliseconds`, hint);
+}
+
+export function naturalShape(what: string): Shape {
+  return { read: (node) => ({ value: ExactNumber.of(readNatural(node, what)) }) };
+}
+
+export function instantShape(what: string): Shape {
+  return { read: (node) => ({ value: ExactNumber.of(readInstant(node, what)) }) };
+}
+
+/** Refuses anything but a map of the known fields. */
+export function fieldsOf(node: Node, what: string, known: readonly string[]): MapNode['entries'] {
+  if (node.kind !== 'map') refuse(node, `${what} must be a map of ${known.join(', ')}`);
+  for (const [name, part] of node.entries) {
+    if (known.includes(name)) continue;
+    const location = node.keyLocations?.get(name) ?? part.location;
+    throw new CreekError({
+      message: `Unknown field "${name}" in ${what}`,
+      location,
+      hint: didYouMean(name, known, 'fields'),
+    });
+  }
+  return node.entries;
+}
+
+/** Text where the bytes are UTF-8, so that either spelling in a test matches, and reports are readable. */
+export function headerValueOf(bytes: Uint8Array | null): string | Uint8Array | null {
+  return bytes && isUtf8(bytes) ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString() : bytes;
+}
+
+export function readHeaderValue(node: Node): string | Uint8Array | null {
+  if (node.kind !== 'scalar') {
+    refuse(
+      node,
+      "A header's value must be text, bytes or null",
+      'For a repeated header, write a list of { name, value }.',
+    );
+  }
+  return node.value === null || isBytes(node.value) ? headerValueOf(node.value) : node.text;
+}
+
+const headerValueShape: Shape = { read: (node) => ({ value: readHeaderValue(node) }) };
+
+function mapReading(entries: MapNode['entries'], shape: Shape): Reading {
+  return { fields: new Map([...entries].map(([name, node]) => [name, { node, shape }])) };
+}
+
+export function headerEntryOf(node: Node, partial = false): MapNode['entries'] {
+  const entries = fieldsOf(node, 'a header', ['name', 'value']);
+  return partial || entries.size === 2 ? entries : refuse(node, 'A header needs a name and a value');
+}
+
+const headerEntryShape: Shape = { read: (node, partial) => mapReading(headerEntryOf(node, partial), headerValueShape) };
+
+export const HEADERS_FORMS = 'headers must be a map, or a list of { name, value }';
+
+export const headerListShape: Shape = {
+  read: (node) =>
+    node.kind === 'list'
+      ? { items: node.items.map((it) => ({ node: it, shape: headerEntryShape })) }
+      : refuse(node, HEADERS_FORMS),
+};
+
+/** A repeated header is a list of its values here. */
+const repeatableShape: Shape = {
+  read: (node) =>
+    node.kind === 'list'
+      ? { items: node.items.map((it) => ({ node: it, shape: headerValueShape })) }
+      : { value: readHeaderValue(node) },
+};
+
+export const headerMapShape: Shape = {
+  read: (node) => (node.kind === 'map' ? mapReading(node.entries, repeatableShape) : refuse(node, HEADERS_FORMS)),
+};

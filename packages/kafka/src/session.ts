@@ -1,0 +1,93 @@
+import { CreekError, type SuiteContext } from '@creek-system-test/extension';
+import type { SchemaRegistry } from './formats/format';
+import { openCluster, type Cluster } from './open-cluster';
+import { suiteOptions } from './options';
+import { TopicCodecs } from './records/topic-codecs';
+import { GROUP_TYPE, type ConsumerGroup } from './resources/consumer-group';
+import { TOPIC_TYPE, type Topic } from './resources/topic';
+import type { KafkaSettings } from './settings';
+import { Activity } from './waiting/activity';
+import { Positions } from './waiting/positions';
+import { Settling } from './waiting/settling';
+
+/** The Kafka extension's state for one suite. */
+export class KafkaSession {
+  readonly topics: readonly Topic[];
+  readonly activity = new Activity();
+  readonly positions: Positions;
+  /** Undefined unless every service promises to commit after processing. */
+  readonly settling: Settling | undefined;
+
+  constructor(
+    readonly suite: SuiteContext,
+    readonly clusters: ReadonlyMap<string, Cluster>,
+    readonly codecs: TopicCodecs,
+    settings: KafkaSettings,
+  ) {
+    this.topics = suite.resources<Topic>(TOPIC_TYPE);
+    this.positions = new Positions([...clusters.values()], this.topics);
+    const maySettle = settings.settle !== false && Settling.isPromisedBy(suite.services);
+    this.settling = maySettle
+      ? new Settling([...clusters.values()], suite.services, this.topics, this.activity)
+      : undefined;
+  }
+
+  cluster(name: string): Cluster {
+    const cluster = this.clusters.get(name);
+    if (!cluster) throw new CreekError({ message: `No service in this suite uses the Kafka cluster "${name}"` });
+    return cluster;
+  }
+}
+
+/** Starts the clusters and registries that the suite's services declare, and tells the services where they are. */
+export async function startSession(suite: SuiteContext, settings: KafkaSettings): Promise<KafkaSession> {
+  const { kafkaDockerImage } = suiteOptions(suite);
+  const topics = suite.resources<Topic>(TOPIC_TYPE);
+  const names = new Set([...topics, ...suite.resources<ConsumerGroup>(GROUP_TYPE)].map(({ cluster }) => cluster));
+  if (kafkaDockerImage && suite.runtime === 'process') {
+    const { value, location } = kafkaDockerImage;
+    suite.warn({ message: `The process runtime runs its own Kafka, not the image ${value}`, location });
+  }
+  const image = kafkaDockerImage?.value ?? settings.image;
+  const clusters = await Promise.all([...names].map((name) => openCluster(suite, name, image, settings)));
+  suite.addEnvironment((service) =>
+    Object.fromEntries(
+      clusters.flatMap(({ name, bootstrap }) => [
+        ...variables(`KAFKA_${name}_BOOTSTRAP_SERVERS`, bootstrap.join(',')),
+        ...variables(`KAFKA_${name}_APPLICATION_ID`, service.name),
+      ]),
+    ),
+  );
+
+  const codecs = new TopicCodecs(await startRegistries(suite, topics, clusters, settings));
+  // Opening a format registers its schema, which a service may look for as it starts.
+  for (const topic of topics) if (topic.key.registry ?? topic.value.registry) await codecs.open(topic);
+  return new KafkaSession(suite, new Map(clusters.map((cluster) => [cluster.name, cluster])), codecs, settings);
+}
+
+async function startRegistries(
+  suite: SuiteContext,
+  topics: readonly Topic[],
+  [cluster]: readonly Cluster[],
+  { schemaRegistries = {} }: KafkaSettings,
+): Promise<Map<string, SchemaRegistry>> {
+  const registries = new Map<string, SchemaRegistry>();
+  const [, host = '', port] = /^(.*):(\d+)$/.exec(cluster?.bootstrap[0] ?? '') ?? [];
+  for (const name of new Set(topics.flatMap(({ key, value }) => [key.registry ?? [], value.registry ?? []].flat()))) {
+    const { startRegistry } = await import('./registry/start-registry');
+    const { client, urlForServices } = await startRegistry(suite, {
+      name,
+      url: Object.hasOwn(schemaRegistries, name) ? schemaRegistries[name] : undefined,
+      image: suiteOptions(suite).schemaRegistryDockerImage?.value,
+      kafkaForInstances: { host, port: Number(port) },
+    });
+    suite.addEnvironment(() => Object.fromEntries(variables(`SCHEMA_REGISTRY_${name}_ENDPOINTS`, urlForServices)));
+    registries.set(name, client);
+  }
+  return registries;
+}
+
+/** Creek keeps the hyphens of a name, which no shell can read, so both spellings are set. */
+function variables(name: string, value: string): [string, string][] {
+  return [name, name.replaceAll('-', '_')].map((spelling) => [spelling.toUpperCase(), value]);
+}
