@@ -1,0 +1,4 @@
+!creek/kafka-topic@1
+topic: payments
+records:
+  - { key: 9007199254740993, value: 2500 }
