@@ -11,6 +11,7 @@ import { linkProto } from './proto-linker';
 import { buildMessage, messageShape } from './proto-nodes';
 import { parseProto } from './proto-parser';
 import { showMessage } from './proto-values';
+import { checkWireTypes } from './wire-check';
 
 const LANGUAGE = 'Protobuf schema';
 
@@ -75,6 +76,7 @@ function findMessage(file: DescFile, name: string | undefined, location: Locatio
 
 function readMessage(desc: DescMessage, bytes: Uint8Array): ReflectMessage {
   try {
+    checkWireTypes(desc, bytes);
     return reflect(desc, fromBinary(desc, bytes), false);
   } catch (error) {
     throw new Error(`the bytes are no valid ${desc.typeName}: ${messageOf(error)}`, { cause: error });

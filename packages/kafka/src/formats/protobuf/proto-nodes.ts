@@ -133,7 +133,11 @@ export function messageShape(desc: DescMessage, path: string, evolving: boolean)
         else if (isRequired(field))
           throw missingField(node, path, field.name, 'To check only some fields, use !partial.');
         else if (!hasPresence(field)) fields.set(field.name, defaultField(showZero(field), (entry ?? node).location));
-        else if (entry) fields.set(field.name, { node: { ...entry, tag: 'absent' }, shape: anyShape });
+        else if (entry)
+          fields.set(field.name, {
+            node: { kind: 'scalar', value: null, text: '', tag: 'absent', location: entry.location },
+            shape: anyShape,
+          });
       }
       return { fields: new Map([...fields, ...unknown]) };
     },
