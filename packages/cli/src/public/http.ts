@@ -1,2 +1,1 @@
-export { httpStub } from '@creek-system-test/http/descriptors';
-export type * from '@creek-system-test/http/descriptors';
+export { httpStub, type HttpStub } from '@creek-system-test/http/descriptors';

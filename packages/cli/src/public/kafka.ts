@@ -14,4 +14,16 @@ export {
   timeWindowed,
   unmanagedTopic,
 } from '@creek-system-test/kafka/descriptors';
-export type * from '@creek-system-test/kafka/descriptors';
+export type {
+  ConsumerGroup,
+  ConsumerGroupDefinition,
+  Format,
+  FormatName,
+  GeneratedRecord,
+  KafkaAssertion,
+  OwnedTopic,
+  ReceivedRecord,
+  RecordGenerator,
+  Topic,
+  TopicDefinition,
+} from '@creek-system-test/kafka/descriptors';

@@ -46,7 +46,7 @@ function namesOf(file: string, { testDirectory, typed, cwd }: Folders): string[]
 export function suiteFilter(filters: readonly string[], folders: Folders): (file: string) => boolean {
   const matchers = filters.map((filter) => {
     const regex = regexOf(filter, (source) => `^(?:${source})$`);
-    const asPath = withSlashes(filter).replace(/\/$/, '');
+    const asPath = path.posix.normalize(withSlashes(filter)).replace(/\/$/, '');
     return (name: string) => name === asPath || (typeof regex !== 'string' && regex.test(name));
   });
   return (file) => filters.length === 0 || namesOf(file, folders).some((name) => matchers.some((is) => is(name)));

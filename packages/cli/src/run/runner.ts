@@ -1,9 +1,10 @@
 import path from 'node:path';
-import { chooseRuntime, Executor, type ServiceHook } from '@creek-system-test/executor';
+import { Executor, type ServiceHook } from '@creek-system-test/executor';
 import { problemsOf, type Problem, type RunResult } from '@creek-system-test/model';
 import { distinct, withProblems, type Reporter } from '@creek-system-test/reporters';
 import type { CommandContext } from '../command';
 import type { Workspace } from '../workspace';
+import { chooseUsableRuntime } from './choose-usable-runtime';
 import { createReporting } from './reporting';
 import type { ResultFolder } from './result-folder';
 import type { Selection } from './selection';
@@ -94,10 +95,10 @@ export class Runner {
 
   private async executorFor(
     { settings }: Workspace,
-    { project, suites }: Selection,
+    selection: Selection,
     { host, guard, terminal }: CommandContext,
   ): Promise<Executor> {
-    const runtime = await guard.race(chooseRuntime(settings.runtime, project, suites, host.env));
+    const runtime = await guard.race(chooseUsableRuntime(settings, selection, host.env));
     const key = `${runtime.kind} ${settings.jobs}`;
     if (this.current?.key !== key) {
       terminal.report(await this.close(), 'warning');

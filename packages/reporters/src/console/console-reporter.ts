@@ -118,7 +118,6 @@ export class ConsoleReporter implements Reporter {
     this.screen.endAll();
     this.screen.print([
       ...allFailureLines(result, this.renderer),
-      '',
       ...summaryLines(result, colours, rows),
       ...(rerun ? ['', 'To rerun what failed:', `  ${colours.cyan(printable(rerun.command))}`] : []),
       ...(rerun?.remark ? [colours.dim(rerun.remark)] : []),

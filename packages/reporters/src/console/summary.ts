@@ -6,6 +6,7 @@ import type { ProblemRenderer } from '../text/problem-renderer';
 
 const MOST_OWNERS = 5;
 const MOST_PROBLEMS = 25;
+const RULE = '─'.repeat(60);
 
 export function paintFor(status: Status, colours: Colours): Colours {
   return { passed: colours.green, failed: colours.red, errored: colours.red, skipped: colours.yellow }[status];
@@ -21,6 +22,7 @@ function failureLines({ owners, problems }: Failure, renderer: ProblemRenderer):
   const severity = severityOf(owners[0] ?? { status: 'errored' });
   return [
     '',
+    dim(RULE),
     ...titles,
     ...rest(owners.length - MOST_OWNERS, 'other'),
     ...problems.slice(0, MOST_PROBLEMS).flatMap((problem) => ['', ...renderer.render(problem, severity)]),
@@ -29,7 +31,8 @@ function failureLines({ owners, problems }: Failure, renderer: ProblemRenderer):
 }
 
 export function allFailureLines(run: RunResult, renderer: ProblemRenderer): string[] {
-  return failuresOf(run).flatMap((failure) => failureLines(failure, renderer));
+  const lines = failuresOf(run).flatMap((failure) => failureLines(failure, renderer));
+  return lines.length > 0 ? [...lines, '', renderer.colours.dim(RULE)] : [''];
 }
 
 function tally(results: readonly { readonly status: Status }[], colours: Colours): string {

@@ -4,6 +4,8 @@ import { printable } from './printable';
 
 const MOST_COLUMNS = 110;
 const COLUMNS_BEFORE_CARET = 40;
+/** A place in code comes from a stack, whose columns are those of the compiled text. */
+const COMPILED_FILE = /\.[cm]?[jt]s$/;
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
 
 function shown(text: string): string {
@@ -15,7 +17,7 @@ function widthOf(text: string): number {
 }
 
 /** The line with its neighbours, and a caret under the column. A long line is cut around the caret. */
-export function excerpt(lines: readonly string[], { line, column }: Location, colours: Colours): string[] {
+export function excerpt(lines: readonly string[], { file, line, column }: Location, colours: Colours): string[] {
   const own = lines[line - 1];
   if (own === undefined) return [];
   const start = column > MOST_COLUMNS - 20 ? column - 1 - COLUMNS_BEFORE_CARET : 0;
@@ -27,10 +29,11 @@ export function excerpt(lines: readonly string[], { line, column }: Location, co
     const text = lines[number - 1];
     return text?.slice(start).trim() ? [colours.dim(`  ${gutter(number)} ${visible(text)}`)] : [];
   };
+  const caret = `  ${colours.dim(gutter(''))} ${' '.repeat(widthOf(cut(own, column - 1)))}${colours.red('^')}`;
   return [
     ...neighbour(line - 1),
     `${colours.red('>')} ${colours.dim(gutter(line))} ${visible(own)}`.trimEnd(),
-    `  ${colours.dim(gutter(''))} ${' '.repeat(widthOf(cut(own, column - 1)))}${colours.red('^')}`,
+    ...(COMPILED_FILE.test(file) ? [] : [caret]),
     ...neighbour(line + 1),
   ];
 }
