@@ -1,7 +1,8 @@
 import { at, countBefore } from './collections';
 
 export const NONE = -1;
-const MOST_STEPS = 1_000_000;
+const BASE_STEPS = 1000;
+const STEPS_PER_ITEM = 8;
 
 /** A stretch of pairs along one diagonal, which ends just before `end` in the longer sequence. */
 interface Run {
@@ -15,7 +16,7 @@ interface Run {
 function lastRun(shorter: number, longer: number, fit: (short: number, long: number) => boolean): Run | undefined {
   const surplus = longer - shorter;
   const furthest = new Map<number, Run>();
-  let steps = MOST_STEPS + 8 * longer;
+  let steps = BASE_STEPS + STEPS_PER_ITEM * longer;
   const extend = (diagonal: number): void => {
     const [below, above] = [furthest.get(diagonal - 1), furthest.get(diagonal + 1)];
     const [fromBelow, fromAbove] = [(below?.end ?? -1) + 1, above?.end ?? -1];

@@ -46,7 +46,7 @@ export class Place {
 /** Something that holds of every value that a pattern matches, and that an index can look up. */
 export type Clue =
   | { readonly kind: 'oneOf'; readonly place: Place; readonly values: readonly Value[] }
-  /** Text or bytes that hold `text`, or else a list that holds `orItem`. */
+  /** Text or bytes that hold `text`, ASCII case aside, or else a list that holds `orItem`. */
   | { readonly kind: 'includes'; readonly place: Place; readonly text: string; readonly orItem?: Value }
   /** Both ends count. They are the nearest doubles, which keeps their order with other numbers' nearest doubles. */
   | {

@@ -196,9 +196,7 @@ describe('the best effort', () => {
 
   test('a wildcard leaves an exact entry its record, and is the one left over', () => {
     expect(assignWords(['!any', 'a'], 'ab', () => undefined)).toMatchObject({ ok: true, pairs: [1, 0] });
-    expect(
-      assignWords(['!any', '!any', 'a', 'b'], 'ba', () => undefined).pairs.filter((it) => it !== undefined),
-    ).toHaveLength(2);
+    expect(assignWords(['!any', '!any', 'a'], 'xa', () => undefined).pairs).toEqual([0, undefined, 1]);
   });
 });
 

@@ -18,10 +18,13 @@ function alignChain(chain: Chain, { graph, entryOf }: Matching): Map<number, num
   const pairs = new Map<number, number>();
   const isAvailable = (record: number): boolean =>
     entryOf[record] === NONE || graph.groupOf(at(entryOf, record)).chain === chain;
-  for (const [lane, reach] of graph.reachOf(chain)) {
-    const entries = chain.filter(
-      (entry) => !pairs.has(entry) && graph.candidatesByLane(graph.groupOf(entry)).has(lane),
-    );
+  const lanes = graph.reachOf(chain);
+  const entriesByLane = new Map<number, number[]>();
+  for (const entry of lanes.size > 1 ? chain : []) {
+    for (const lane of graph.candidatesByLane(graph.groupOf(entry)).keys()) append(entriesByLane, lane, entry);
+  }
+  for (const [lane, reach] of lanes) {
+    const entries = (entriesByLane.get(lane) ?? chain).filter((entry) => !pairs.has(entry));
     const records = reach.filter(isAvailable);
     const fit = (left: number, right: number): boolean =>
       graph.accepts(graph.groupOf(at(entries, left)), at(records, right));

@@ -37,10 +37,13 @@ export class Graph {
   private readonly groupIds: readonly number[];
   private readonly lanes: readonly number[];
   private readonly values: readonly Value[];
+  /** All zero between calls. */
+  private readonly marks: Uint8Array;
   private readonly poolsByLane = new Map<Pool, Map<number, number[]>>();
 
   constructor(entries: readonly Entry[], arrivals: readonly Arrival[]) {
     this.values = arrivals.map(({ value }) => value);
+    this.marks = new Uint8Array(arrivals.length);
     const laneIds = new Map<string | number, number>();
     this.lanes = arrivals.map(({ lane }) => cached(laneIds, lane, () => laneIds.size));
 
@@ -83,6 +86,8 @@ export class Graph {
   }
 
   accepts(group: Group, record: number): boolean {
+    const { ascending } = group.pools;
+    if (ascending.length === 1 && ascending[0] !== record) return false;
     return group.pattern.matches(this.values[record]);
   }
 
@@ -94,10 +99,16 @@ export class Graph {
 
   /** The records that any entry of a chain might take, ascending within each lane. */
   reachOf(chain: Chain): ReadonlyMap<number, readonly number[]> {
-    const records = new Set<number>();
+    const { marks } = this;
+    const records: number[] = [];
     for (const pool of new Set(chain.map((entry) => this.groupOf(entry).pools.ascending))) {
-      for (const record of pool) records.add(record);
+      for (let index = 0; index < pool.length; index++) {
+        const record = pool[index] as number;
+        if (marks[record] === 0) records.push(record);
+        marks[record] = 1;
+      }
     }
+    for (const record of records) marks[record] = 0;
     return this.byLane(Int32Array.from(records).sort());
   }
 

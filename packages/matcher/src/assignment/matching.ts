@@ -1,6 +1,7 @@
 import { NONE } from '../align';
 import { at } from '../collections';
 import type { Graph } from './graph';
+import { Sweep } from './sweep';
 
 /** Pairs of an entry and a record, each in at most one. */
 export class Matching {
@@ -48,45 +49,20 @@ export class Matching {
  */
 export function maximise(matching: Matching): void {
   const { graph, recordOf, entryOf } = matching;
-  const poolSize = (entry: number): number => graph.groupOf(entry).pools.smallest.length;
+  const breadthOf = (entry: number): number => graph.groupOf(entry).pools.breadth;
   let waiting: number[] = [];
   recordOf.forEach((record, entry) => record === NONE && waiting.push(entry));
-  waiting.sort((left, right) => poolSize(left) - poolSize(right));
+  waiting.sort((left, right) => breadthOf(left) - breadthOf(right));
 
-  // A record that is taken stays taken, so each group looks through its pool for free ones only once.
-  const lookedUpTo = new Int32Array(graph.groups.length);
+  const freeRecords = new Sweep(graph, new Uint8Array(entryOf.map((entry) => (entry === NONE ? 0 : 1))));
   const takeFree = (entry: number): boolean => {
-    const group = graph.groupOf(entry);
-    const pool = group.pools.smallest;
-    for (let index = at(lookedUpTo, group.id); index < pool.length; index++) {
-      const record = pool[index] as number;
-      if (entryOf[record] !== NONE || !graph.accepts(group, record)) continue;
-      lookedUpTo[group.id] = index + 1;
-      matching.pair(entry, record);
-      return true;
-    }
-    lookedUpTo[group.id] = pool.length;
-    return false;
-  };
-
-  const visited = new Uint8Array(graph.recordCount);
-  const visitedUpTo = new Int32Array(graph.groups.length);
-  const visitNext = (entry: number): number => {
-    const group = graph.groupOf(entry);
-    const pool = group.pools.smallest;
-    for (let index = at(visitedUpTo, group.id); index < pool.length; index++) {
-      const record = pool[index] as number;
-      if (visited[record] === 1 || !graph.accepts(group, record)) continue;
-      visitedUpTo[group.id] = index + 1;
-      visited[record] = 1;
-      return record;
-    }
-    visitedUpTo[group.id] = pool.length;
-    return NONE;
+    const record = freeRecords.take(graph.groupOf(entry));
+    if (record !== NONE) matching.pair(entry, record);
+    return record !== NONE;
   };
 
   /** Each entry on the path takes the record of the next, and the last takes a free one. */
-  const augment = (start: number): boolean => {
+  const augment = (start: number, unvisited: Sweep): boolean => {
     const path = [start];
     const records: number[] = [];
     while (path.length > 0) {
@@ -95,7 +71,7 @@ export function maximise(matching: Matching): void {
         records.forEach((record, step) => matching.pair(at(path, step), record));
         return true;
       }
-      const record = visitNext(entry);
+      const record = unvisited.take(graph.groupOf(entry));
       if (record === NONE) {
         path.pop();
         records.pop();
@@ -110,8 +86,7 @@ export function maximise(matching: Matching): void {
   waiting = waiting.filter((entry) => !takeFree(entry));
   for (let before = Infinity; waiting.length < before && matching.size < graph.recordCount;) {
     before = waiting.length;
-    visited.fill(0);
-    visitedUpTo.fill(0);
-    waiting = waiting.filter((entry) => !augment(entry));
+    const unvisited = new Sweep(graph, new Uint8Array(graph.recordCount));
+    waiting = waiting.filter((entry) => !augment(entry, unvisited));
   }
 }

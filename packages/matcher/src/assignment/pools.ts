@@ -15,6 +15,8 @@ export interface Pools {
   smallest: Pool;
   /** The smallest that is in ascending order. */
   ascending: Pool;
+  /** A guess at the share of all records that it matches, for comparing patterns. */
+  breadth: number;
 }
 
 type ClueOf<K> = Extract<Clue, { kind: K }>;
@@ -35,7 +37,7 @@ class Indexes {
   private readonly byValues = new Map<string, Map<string, number[]>>();
   private readonly byPosition = new Map<string, { records: Int32Array; positions: number[] }>();
 
-  constructor(private readonly records: readonly Value[]) {}
+  constructor(readonly records: readonly Value[]) {}
 
   /** The records that have all of these values. Each place must be single. */
   withAll(clues: readonly ClueOf<'oneOf'>[]): Pool | undefined {
@@ -76,8 +78,14 @@ class Indexes {
     return cached(this.byValues, key, () => {
       const index = new Map<string, number[]>();
       this.records.forEach((value, record) => {
-        const prints = places.flatMap((place) => place.partsOf(value)).map(fingerprint);
-        for (const print of at(places, 0).isSingle ? [prints.join('')] : new Set(prints)) append(index, print, record);
+        const [first] = places;
+        if (first && !first.isSingle) {
+          for (const print of new Set(first.partsOf(value).map(fingerprint))) append(index, print, record);
+          return;
+        }
+        let print = '';
+        for (const place of places) for (const part of place.partsOf(value)) print += fingerprint(part);
+        append(index, print, record);
       });
       return index;
     });
@@ -96,7 +104,9 @@ function narrowest(clue: ClueOf<'between'>, clues: readonly Clue[]): ClueOf<'bet
 
 function offer(pools: Pools, alternatives: readonly Pool[] | undefined): void {
   if (!alternatives || alternatives.reduce((sum, pool) => sum + pool.length, 0) >= pools.ascending.length) return;
+  const before = pools.ascending.length;
   pools.ascending = ascendingUnion(alternatives);
+  pools.breadth *= pools.ascending.length / before;
   if (pools.ascending.length <= pools.smallest.length) pools.smallest = pools.ascending;
 }
 
@@ -112,8 +122,14 @@ function narrowByValues(pools: Pools, clues: readonly Clue[], indexes: Indexes):
       offer(pools, indexes.withAny(clue.place, clue.values));
     }
     const range = clue.kind === 'between' ? indexes.between(narrowest(clue, clues)) : undefined;
-    if (range && range.length <= MOST_SORTED) offer(pools, [[...new Set(range.slice().sort())]]);
-    else if (range && range.length < pools.smallest.length) pools.smallest = range;
+    if (!range) continue;
+    const breadth = (pools.breadth * range.length) / indexes.records.length;
+    if (range.length <= MOST_SORTED && range.length < pools.ascending.length) {
+      offer(pools, [range.toSorted().filter((record, index, sorted) => record !== sorted[index - 1])]);
+    } else if (range.length < pools.smallest.length) {
+      pools.smallest = range;
+    }
+    pools.breadth = breadth;
   }
 }
 
@@ -139,11 +155,17 @@ function narrowByTexts(
 /** Narrows down the records that each pattern must be tried on, so that not every pair is. */
 export function findPools(patterns: readonly BasePattern[], records: readonly Value[]): Pools[] {
   const everything = records.map((_, record) => record);
-  if (records.length <= FEW) return patterns.map(() => ({ smallest: everything, ascending: everything }));
+  if (records.length <= FEW) {
+    return patterns.map(({ literal }) => ({
+      smallest: everything,
+      ascending: everything,
+      breadth: literal === undefined ? 1 : 0,
+    }));
+  }
   const [root, indexes] = [new Place(), new Indexes(records)];
   const textSeekers = new Map<Place, { clue: ClueOf<'includes'>; pools: Pools }[]>();
   const found = patterns.map((pattern) => {
-    const pools: Pools = { smallest: everything, ascending: everything };
+    const pools: Pools = { smallest: everything, ascending: everything, breadth: 1 };
     const clues: Clue[] = [];
     pattern.addClues(root, clues);
     narrowByValues(pools, clues, indexes);

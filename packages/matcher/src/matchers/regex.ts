@@ -28,16 +28,15 @@ export function compileRegex(written: string, location: Location): RegExp {
   }
 }
 
-/** Stretches of plain text that every match holds. */
+/** Stretches of plain text that every match holds, ASCII case aside. */
 export function requiredTexts({ source, ignoreCase }: RegExp): string[] {
-  if (ignoreCase) return [];
   const runs: string[][] = [[]];
   let depth = 0;
   for (const token of source.match(TOKEN) ?? []) {
     if (token === '|' && depth === 0) return [];
     if (token === '(') depth++;
     const plain = /^(?:\\([^\w\s])|([^\\^$.*+?()[\]{}|]))$/u.exec(token);
-    if (plain && depth === 0) {
+    if (plain && depth === 0 && (!ignoreCase || token.charCodeAt(token.length - 1) < 0x80)) {
       runs.at(-1)?.push(plain[1] ?? token);
       continue;
     }
