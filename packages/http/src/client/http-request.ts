@@ -1,0 +1,30 @@
+import { CreekError, defineInput } from '@creek-system-test/extension';
+import { checkExchange, exchangeSchema, firstCheckOf, instanceFor, mismatchOf, planExchange } from './exchange';
+import { send } from './send';
+
+/** Sent once, since it may change something. */
+export const httpRequest = defineInput({
+  type: 'creek/http-request@1',
+  schema: exchangeSchema,
+  check: checkExchange,
+  checksSomething: (item) => firstCheckOf(item) !== undefined,
+  async send(item, step) {
+    const exchange = planExchange(item, step);
+    const instance = instanceFor(exchange, step);
+    const outcome = await send(instance.address(exchange.port), exchange.request, item.timeout ?? step.timeoutMs, step);
+    if ('failure' in outcome) {
+      throw new CreekError({
+        message: `${exchange.title} to ${instance.name} failed: ${outcome.failure}`,
+        location: item.request.path.location,
+        details: [instance.logTail()],
+      });
+    }
+    const comparison = exchange.expected.compare(outcome.response);
+    if (!comparison.matches) {
+      const message = `${instance.name} did not answer ${exchange.title} as expected`;
+      return [mismatchOf(message, exchange, outcome.response, instance)];
+    }
+    step.capture(comparison.captures());
+    return [];
+  },
+});

@@ -1,0 +1,47 @@
+import { compilePattern, CreekError, field, nodeOf, textShape, z } from '@creek-system-test/extension';
+import type { Located, Shape } from '@creek-system-test/extension';
+import { messagePattern, queryShape, type MessagePattern } from '../message/message-pattern';
+import { parseTarget, targetOf } from '../message/url';
+
+const methodShape: Shape = {
+  read: (node, partial) =>
+    textShape.read(node.kind === 'scalar' ? { ...node, text: node.text.toUpperCase() } : node, partial),
+};
+
+/** Describes calls to a stub. What is left out may be anything. */
+export const callSchema = field.located(
+  z.strictObject({
+    method: field.pattern().optional(),
+    path: z.union([field.template(), field.pattern()]).optional(),
+    query: field.pattern().optional(),
+    headers: field.pattern().optional(),
+    body: field.pattern().optional(),
+  }),
+);
+
+type CallItem = z.output<typeof callSchema>['value'];
+
+export function callPattern({ value: call, location }: Located<CallItem>): MessagePattern {
+  let { path, query } = call;
+  if (path && !('kind' in path)) {
+    const target = parseTarget(targetOf(path));
+    if (target.query.size > 0 && query) {
+      throw new CreekError({
+        message: 'Give the query in the path or in "query", not in both',
+        location: query.location,
+      });
+    }
+    if (target.query.size > 0) query = nodeOf(target.query, path.location);
+    path = nodeOf(target.path, path.location);
+  }
+  const parts = {
+    method: call.method && compilePattern(call.method, methodShape),
+    path: path && compilePattern(path, textShape),
+    query: query && compilePattern(query, queryShape),
+  };
+  const pattern = messagePattern(parts, call, location);
+  // A query that is written in the path has no place of its own to edit.
+  return query === call.query
+    ? pattern
+    : { ...pattern, compare: (message) => ({ ...pattern.compare(message), edits: () => [] }) };
+}

@@ -1,0 +1,119 @@
+import { defineExpectation, field, formatDuration, z } from '@creek-system-test/extension';
+import type { Edit, Problem, StepContext } from '@creek-system-test/extension';
+import { callPattern, callSchema } from './call-pattern';
+import { CallVerdict, type ExpectedCall } from './call-verdict';
+import type { StubServer } from './stub-server';
+import { checkStubName, findStub, type Stubs } from './stubs';
+
+const DEFAULT_QUIET_MS = 1000;
+const LOOK_EVERY_MS = 5;
+
+const schema = z
+  .strictObject({
+    stub: field.located(z.string()),
+    calls: field.located(z.array(callSchema)),
+    ordered: z.boolean().default(false),
+    extraCalls: z.enum(['fail', 'ignore']).default('fail'),
+    timeout: field.duration().optional(),
+    extraTimeout: field.duration().default(DEFAULT_QUIET_MS),
+  })
+  .refine(({ calls, extraCalls }) => calls.value.length > 0 || extraCalls === 'fail', {
+    message: 'This checks nothing: it expects no call and ignores all others',
+  });
+
+type CallsItem = z.output<typeof schema>;
+
+/** All that one step expects of one stub. */
+class CallsVerifier {
+  readonly timeoutMs: number;
+  readonly quietMs: number;
+  private readonly expected: readonly ExpectedCall[];
+  private readonly allowExtra: boolean;
+  private verdict: CallVerdict | undefined;
+  private startedAt = 0;
+
+  constructor(
+    private readonly stub: StubServer,
+    private readonly items: readonly [CallsItem, ...CallsItem[]],
+    private readonly step: StepContext,
+  ) {
+    this.expected = items.flatMap(({ calls, ordered }, index) =>
+      calls.value.map((call) => ({ pattern: callPattern(call), chain: ordered ? String(index) : undefined })),
+    );
+    this.allowExtra = items.every(({ extraCalls }) => extraCalls === 'ignore');
+    this.timeoutMs = Math.max(...items.map(({ timeout }) => timeout ?? step.timeoutMs));
+    this.quietMs = this.allowExtra ? 0 : Math.max(...items.map(({ extraTimeout }) => extraTimeout));
+  }
+
+  async verify(): Promise<Problem[]> {
+    this.startedAt = this.step.clock.now();
+    const hasEnough = (): boolean => this.stub.calls.length >= this.expected.length;
+    await this.waitUntil(() => hasEnough() && (!this.allowExtra || this.judge().ok), this.timeoutMs);
+    if (this.judge().ok) await this.waitUntil(() => !this.judge().ok, this.quietMs);
+    return this.problems();
+  }
+
+  confirm(): Problem[] {
+    const problems = this.problems();
+    const verdict = this.judge();
+    this.step.capture(verdict.captures());
+    this.stub.forgetCalls(verdict.calls.length);
+    return problems;
+  }
+
+  edits(): Edit[] {
+    const [{ calls, ordered }, ...others] = this.items;
+    return ordered || others.length > 0 ? [] : (this.verdict?.edits(calls.location) ?? []);
+  }
+
+  private judge(): CallVerdict {
+    const { calls } = this.stub;
+    if (this.verdict?.calls.length !== calls.length)
+      this.verdict = new CallVerdict(this.expected, [...calls], this.allowExtra);
+    return this.verdict;
+  }
+
+  private async waitUntil(isDone: () => boolean, limitMs: number): Promise<void> {
+    const { clock, signal } = this.step;
+    const deadline = clock.now() + limitMs;
+    while (!isDone() && clock.now() < deadline) await clock.sleep(LOOK_EVERY_MS, signal);
+  }
+
+  private problems(): Problem[] {
+    const verdict = this.judge();
+    if (verdict.ok) return [];
+    const waited = `waited ${formatDuration(this.step.clock.now() - this.startedAt)}`;
+    const context = [...verdict.context(), ...this.step.instances.map((instance) => instance.logTail())];
+    return verdict
+      .problems(`The stub "${this.stub.name}"`, waited, this.items[0].calls.location)
+      .map((problem, index, { length }) =>
+        index === length - 1 ? { ...problem, details: [...(problem.details ?? []), ...context] } : problem,
+      );
+  }
+}
+
+/** Checks the calls of this test that no earlier step has checked. */
+export const httpCalls = defineExpectation<CallsItem, Stubs>({
+  type: 'creek/http-calls@1',
+  schema,
+  check(item, plan) {
+    checkStubName(item.stub, plan);
+    item.calls.value.forEach(callPattern);
+    return [];
+  },
+  prepare(items, step, stubs) {
+    const byStub = new Map<StubServer, [CallsItem, ...CallsItem[]]>();
+    for (const item of items) {
+      const stub = findStub(item.stub, stubs);
+      const earlier = byStub.get(stub);
+      byStub.set(stub, earlier ? [...earlier, item] : [item]);
+    }
+    const verifiers = Array.from(byStub, ([stub, ofStub]) => new CallsVerifier(stub, ofStub, step));
+    return {
+      timeoutMs: Math.max(...verifiers.map(({ timeoutMs, quietMs }) => timeoutMs + quietMs)),
+      verify: async () => (await Promise.all(verifiers.map((verifier) => verifier.verify()))).flat(),
+      confirm: async () => verifiers.flatMap((verifier) => verifier.confirm()),
+      edits: () => verifiers.flatMap((verifier) => verifier.edits()),
+    };
+  },
+});

@@ -1,0 +1,64 @@
+import { constants } from 'node:os';
+import { compilePattern, CreekError, defineExpectation, ExactNumber, field, z } from '@creek-system-test/extension';
+import type { Edit, Exit, Location, Pattern, Problem, ServiceInstance } from '@creek-system-test/extension';
+import { checkTarget, targetSchema } from './target';
+import { waitUntil } from './wait-until';
+
+const schema = z.strictObject({
+  service: targetSchema,
+  code: field.pattern().optional(),
+  timeout: field.duration().optional(),
+});
+
+/** A signal gives 128 plus its number, as it does in a container, so that one test suits both runtimes. */
+function codeOf({ code, signal }: Exit): ExactNumber | null {
+  const signalNumber = (constants.signals as Record<string, number | undefined>)[signal ?? ''];
+  const number = code ?? (signalNumber === undefined ? undefined : 128 + signalNumber);
+  return number === undefined ? null : ExactNumber.of(number);
+}
+
+function judge(instance: ServiceInstance, code: Pattern | undefined, waited: string, location: Location): Problem[] {
+  const { name, exit } = instance;
+  const details = [instance.logTail()];
+  if (exit?.lost !== undefined) throw new CreekError({ message: `${name} was lost: ${exit.lost}`, location, details });
+  if (!exit) {
+    const message = instance.running ? `${name} did not exit (waited ${waited})` : `${name} was never started`;
+    return [{ message, location, details }];
+  }
+  if (!code || code.matches(codeOf(exit))) return [];
+  const ending = `with code ${codeOf(exit)?.text ?? 'unknown'}${exit.signal ? ` (${exit.signal})` : ''}`;
+  return [
+    { message: `${name} exited ${ending}, but ${code.describe()} was expected`, location: code.location, details },
+  ];
+}
+
+export const serviceExit = defineExpectation({
+  type: 'creek/service-exit@1',
+  schema,
+  check: ({ service }, plan) => checkTarget(service, plan),
+  expectsExitOf: ({ service }) => [service.value],
+  prepare(items, step) {
+    const exits = items.map(({ service, code, timeout }) => ({
+      instances: step.findInstances(service.value, service.location),
+      code: code && compilePattern(code),
+      limitMs: timeout ?? step.timeoutMs,
+      location: service.location,
+    }));
+    return {
+      timeoutMs: Math.max(...exits.map(({ limitMs }) => limitMs)),
+      async verify() {
+        const verdicts = exits.map(async ({ instances, code, limitMs, location }) => {
+          const waited = await waitUntil(() => instances.every(({ running }) => !running), limitMs, step);
+          const problems = instances.flatMap((instance) => judge(instance, code, waited, location));
+          for (const { exit } of instances) if (exit && code) step.capture(code.captures(codeOf(exit)));
+          return problems;
+        });
+        return (await Promise.all(verdicts)).flat();
+      },
+      edits: () =>
+        exits.flatMap(({ instances: [only, ...others], code }): Edit[] =>
+          code && only?.exit && others.length === 0 ? code.edits(codeOf(only.exit)) : [],
+        ),
+    };
+  },
+});
