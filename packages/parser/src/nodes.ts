@@ -13,7 +13,7 @@ export interface BoundScalar extends ScalarNode {
   readonly parts?: readonly TemplatePart[];
   /** Holds a generated value, so it differs from run to run. */
   readonly generated?: boolean;
-  /** At load time: stands in for a value that is not known yet. Nothing can be said about it. */
+  /** At load time: stands in for a value that is not known yet, or was refused. Nothing is said about it. */
   readonly pending?: boolean;
 }
 
@@ -21,7 +21,11 @@ export function textNode(text: string, location: Location): ScalarNode {
   return { kind: 'scalar', value: text, text, location };
 }
 
-export function childrenOf(node: Node): Iterable<Node> {
+export function pendingNode(location: Location, text = ''): BoundScalar {
+  return { ...textNode(text, location), pending: true };
+}
+
+function childrenOf(node: Node): Iterable<Node> {
   return node.kind === 'list' ? node.items : node.kind === 'map' ? node.entries.values() : [];
 }
 

@@ -1,6 +1,6 @@
 import { renderValue, readValue } from '@creek-system-test/matcher';
 import { problemsOf, type Disabled, type Location, type Node } from '@creek-system-test/model';
-import { isPending, mapChildren, quote, type BoundScalar } from '../nodes';
+import { isPending, mapChildren, pendingNode, quote } from '../nodes';
 import { parseCsv } from '../records/csv-table';
 import { problemsInRows } from '../records/record-file';
 import { textOf } from '../schema/scalar-input';
@@ -62,8 +62,7 @@ function asData(node: Node, source: SuiteSource): Node {
   const problem = misplacedTag(node);
   const hint = problem.message.startsWith('Unknown') ? problem.hint : 'A variable holds plain data.';
   source.context.report([{ ...problem, hint }]);
-  const refused: BoundScalar = { kind: 'scalar', value: '', text: '', location: node.location, pending: true };
-  return refused;
+  return pendingNode(node.location);
 }
 
 /** As written, so that a name never shows a generated value or a secret from the environment. */
@@ -80,9 +79,12 @@ function withoutTags(node: Node): Node {
 function distinct(cases: readonly Case[]): Case[] {
   const counts = new Map<string, number>();
   for (const { name } of cases) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return cases.map((each, index) =>
-    counts.get(each.name) === 1 ? each : { ...each, name: `${each.name} (row ${index + 1})` },
-  );
+  return cases.map((each, index) => {
+    if (counts.get(each.name) === 1) return each;
+    let { name } = each;
+    while (counts.has(name)) name += ` (row ${index + 1})`;
+    return { ...each, name };
+  });
 }
 
 /** One case, or one for each row of `each`. A row's columns win over `vars` of the same name. */
@@ -100,8 +102,8 @@ export function readCases(
     const given = [...(row ?? []), ...[...declared].filter(([name]) => !row?.has(name))];
     const vars = new Map(given.map(([name, node]) => [name, asData(node, source)]));
     const scope = outer.child(fields.disabled !== undefined);
-    // With no row to go by, the rest is still checked, but any name might be a column.
-    if (!row) scope.excuseUndefined();
+    // Where the rows or vars cannot be read the rest is still checked, but any name might be a variable.
+    if (!row || (fields.vars && fields.vars.kind !== 'map')) scope.excuseUndefined();
     scope.declare(vars);
     const name = outline.value(nameSchema, fields.name, '"name"', scope) ?? '';
     const cells = [...(row ?? [])].map(([column, cell]) => `${column}=${describeCell(cell)}`);
@@ -120,6 +122,7 @@ function readDisabled(
   scope: PreviewScope,
   { outline, context }: SuiteSource,
 ): Disabled | undefined {
+  if (node && isPending(node)) return undefined;
   if (node?.kind !== 'scalar' || node.tag !== undefined)
     return outline.value(disabledSchema, node, '"disabled"', scope);
   const hint = 'Write disabled: { reason: why }, or take the field out to enable it.';

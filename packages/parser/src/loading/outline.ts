@@ -1,6 +1,6 @@
 import type { Node } from '@creek-system-test/model';
 import type { z } from 'zod';
-import { findNodes, holdsPending, isPending, textNode, type BoundScalar } from '../nodes';
+import { findNodes, holdsPending, isPending, pendingNode, textNode, type BoundScalar } from '../nodes';
 import { matchFields } from '../schema/match-fields';
 import { Misfit } from '../schema/scalar-input';
 import { mustBe, readWithSchema } from '../schema/schema-reader';
@@ -40,7 +40,8 @@ export class Outline {
     label: string,
   ): Fields<Shape> | undefined {
     if (!this.expect('map', node, label)) return undefined;
-    const { fields, problems } = matchFields(schema.shape, node);
+    const { fields, problems, misspelt } = matchFields(schema.shape, node);
+    for (const name of misspelt) fields.set(name, pendingNode(node.location));
     this.context.report(problems);
     return Object.fromEntries(fields) as Fields<Shape>;
   }

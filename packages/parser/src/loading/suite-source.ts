@@ -13,7 +13,6 @@ import { nameSchema } from './suite-schema';
 
 export interface LoadedItem {
   readonly item: Item;
-  readonly definition: ItemDefinition;
   readonly checksSomething: boolean;
 }
 
@@ -83,7 +82,10 @@ export class SuiteSource {
         if (file.holdsRecords) this.context.checkRecordFile(file);
       }
       const item = { type: type.type, node, reference, preview: isComplete ? value : undefined };
-      return [{ item, definition, checksSomething: value !== undefined && type.checksSomething?.(value) === true }];
+      // What waits for a captured value may be past judging, but its test has checked that there is such a value.
+      const checksSomething =
+        value === undefined ? !isComplete && 'checksSomething' in type : type.checksSomething?.(value) === true;
+      return [{ item, checksSomething }];
     });
   }
 

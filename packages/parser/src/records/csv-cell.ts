@@ -6,6 +6,7 @@ import { readPlainScalar } from '../yaml/plain-scalar';
 const LOCAL_NUMBER =
   /^[-+]?(?:\d+,\d+(?:E[-+]\d+)?|\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d{1,3}(?:[. \u00A0\u202F]\d{3})+,\d+|\d{1,3}(?:['’\u00A0\u202F]\d{3})+(?:\.\d+)?)$/;
 const SPREADSHEET_EXPONENT = /^-?\d(?:\.\d+)?E\+\d\d+$/;
+const SPREADSHEET_ERROR = /^#(?:N\/A|NAME\?|(?:DIV\/0|VALUE|REF|NUM|NULL|SPILL)!)$/;
 const MEANT_AS_JSON = /^(?:\{\s*["'“]|\[\s*(?:["“]|\{\s*["'“]))/;
 
 function readJson(text: string, column: string, location: Location): Node {
@@ -22,18 +23,25 @@ function readJson(text: string, column: string, location: Location): Node {
   }
 }
 
-function refuseAmbiguousNumber(text: string, column: string, location: Location): void {
-  const subject = `${quote(text)} in column ${quote(column)}`;
+function refuseSpreadsheetForms(text: string, column: string, location: Location): void {
+  const subject = (): string => `${quote(text)} in column ${quote(column)}`;
+  if (SPREADSHEET_ERROR.test(text)) {
+    throw new CreekError({
+      message: `${subject()} is a spreadsheet's error`,
+      location,
+      hint: 'For text, quote the cell.',
+    });
+  }
   if (LOCAL_NUMBER.test(text)) {
     throw new CreekError({
-      message: `${subject} is ambiguous: it may have a decimal comma or a thousands separator`,
+      message: `${subject()} is ambiguous: it may have a decimal comma or a thousands separator`,
       location,
       hint: 'Write numbers like 1234.5. For text, quote the cell in a file separated by semicolons, or use JSON Lines.',
     });
   }
   if (SPREADSHEET_EXPONENT.test(text)) {
     throw new CreekError({
-      message: `${subject} looks like a number that a spreadsheet has rounded`,
+      message: `${subject()} looks like a number that a spreadsheet has rounded`,
       location,
       hint: 'Format the column as text and enter every digit again. If the number is right, write it with a small e.',
     });
@@ -46,8 +54,6 @@ export function readCell(text: string, isText: boolean, column: string, location
   if (first === '{' || first === '[') return readJson(text, column, location);
   if (isText) return textNode(text, location);
   if (text === '') return undefined;
-  if (first <= '9' && (LOCAL_NUMBER.test(text) || SPREADSHEET_EXPONENT.test(text))) {
-    refuseAmbiguousNumber(text, column, location);
-  }
+  if (first <= '9') refuseSpreadsheetForms(text, column, location);
   return { kind: 'scalar', value: readPlainScalar(text), text, location };
 }

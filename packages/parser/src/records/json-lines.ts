@@ -19,6 +19,9 @@ export function* jsonLines(source: string, file: string): Generator<JsonLine> {
 }
 
 export function readJsonLine({ text, location }: JsonLine): MapNode {
+  if (text.trimStart().startsWith('[')) {
+    throw new CreekError({ message: 'The line starts a JSON array, not a record', location, hint: ONE_A_LINE });
+  }
   try {
     const value = parseJson(text);
     if (isMap(value)) return nodeOf(value, location) as MapNode;

@@ -3,7 +3,7 @@ import { CreekError, problemsOf, type Located, type MapNode, type Problem } from
 import { MOST_PROBLEMS_IN_A_DATA_FILE } from '../limits';
 import { readTextFile } from '../text/read-file';
 import { parseCsv } from './csv-table';
-import { isJsonObject, jsonLines, readJsonLine } from './json-lines';
+import { isJsonObject, jsonLines, readJsonLine, type JsonLine } from './json-lines';
 
 const CSV_EXTENSION = /\.[ct]sv$/i;
 const JSON_LINES_EXTENSION = /\.(?:jsonl|ndjson|json)$/i;
@@ -21,11 +21,22 @@ function readRecordText({ value: file, location }: Located<string>): string {
   });
 }
 
-function* csvRecords(text: string, file: string): Generator<MapNode> {
-  const { fields, rows, entriesOf } = parseCsv(text, file);
+/** An empty file is more often a failed export than a wish that nothing arrives. */
+function* atLeastOne<Row>(rows: Iterable<Row>, { value: file, location }: Located<string>): Generator<Row> {
+  let isEmpty = true;
+  for (const row of rows) {
+    isEmpty = false;
+    yield row;
+  }
+  const hint = 'If that is meant, write "records: []" in place of "from".';
+  if (isEmpty) throw new CreekError({ message: `"${path.basename(file)}" has no records`, location, hint });
+}
+
+function* csvRecords(text: string, file: Located<string>): Generator<MapNode> {
+  const { fields, rows, entriesOf } = parseCsv(text, file.value);
   // Left out of an expected record, these would match anything.
   const neverAbsent = ['key', 'value'].filter((name) => fields.has(name));
-  for (const row of rows) {
+  for (const row of atLeastOne(rows, file)) {
     const { location } = row;
     const entries = entriesOf(row);
     for (const name of neverAbsent) {
@@ -43,8 +54,8 @@ export function readRecordFile(file: Located<string>): Iterable<MapNode> {
   return {
     *[Symbol.iterator]() {
       const text = readRecordText(file);
-      if (CSV_EXTENSION.test(file.value)) yield* csvRecords(text, file.value);
-      else for (const line of jsonLines(text, file.value)) yield readJsonLine(line);
+      if (CSV_EXTENSION.test(file.value)) yield* csvRecords(text, file);
+      else for (const line of atLeastOne(jsonLines(text, file.value), file)) yield readJsonLine(line);
     },
   };
 }
@@ -69,12 +80,11 @@ export function checkRecordFile(file: Located<string>): Problem[] {
     const text = readRecordText(file);
     if (CSV_EXTENSION.test(file.value)) {
       const { rows, entriesOf } = parseCsv(text, file.value);
-      return problemsInRows(rows, entriesOf);
+      return problemsInRows(atLeastOne(rows, file), entriesOf);
     }
-    const lines = jsonLines(text, file.value);
-    const first = lines.next().value as Parameters<typeof readJsonLine>[0] | undefined;
+    const lines = atLeastOne(jsonLines(text, file.value), file);
     // Where the first line is wrong the file is likely not JSON Lines at all, and one problem says enough.
-    if (first) readJsonLine(first);
+    readJsonLine(lines.next().value as JsonLine);
     return problemsInRows(lines, (line) => isJsonObject(line.text) || readJsonLine(line));
   } catch (error) {
     return problemsOf(error, { location: file.location });

@@ -6,6 +6,8 @@ export interface MatchedFields {
   /** The declared fields that are given. A null counts as left out, unless it means something to the schema. */
   readonly fields: Map<string, Node>;
   readonly problems: Problem[];
+  /** The declared fields that an unknown one seems to be meant for. */
+  readonly misspelt: string[];
 }
 
 /** Finds unknown and missing fields. `notes` is allowed anywhere; `isOpen` allows any other field too. */
@@ -27,10 +29,11 @@ export function matchFields(shape: Readonly<Record<string, Schema>>, node: MapNo
     }
   }
 
+  const misspelt: string[] = [];
   for (const [name, schema] of Object.entries(shape)) {
-    if (node.entries.has(name) || isOptional(schema)) continue;
-    const isMisspelt = problems.some(({ hint }) => hint === didYouMean(name, [name], 'fields'));
-    if (!isMisspelt) problems.push({ message: `The field "${name}" is missing`, location: node.location });
+    if (node.entries.has(name)) continue;
+    if (problems.some(({ hint }) => hint === didYouMean(name, [name], 'fields'))) misspelt.push(name);
+    else if (!isOptional(schema)) problems.push({ message: `The field "${name}" is missing`, location: node.location });
   }
-  return { fields, problems };
+  return { fields, problems, misspelt };
 }

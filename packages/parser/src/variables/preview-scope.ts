@@ -1,18 +1,14 @@
 import { CreekError, problemsOf, type Location, type Node, type Problem } from '@creek-system-test/model';
-import { quote, textNode, type BoundScalar } from '../nodes';
+import { pendingNode, quote, type BoundScalar } from '../nodes';
 import { isEnvironmentName, type Environment } from './built-ins';
 import { RandomStream } from './random-stream';
-import { Scope } from './scope';
+import { ExpansionError, Scope } from './scope';
 
 /** What the scopes of one load have in common. */
 export interface PreviewContext {
   readonly env: Environment;
   usesGeneratedValues: boolean;
   report(problems: Iterable<Problem>): void;
-}
-
-function pendingValue(name: string, location: Location): BoundScalar {
-  return { ...textNode(name, location), pending: true };
 }
 
 /** Variables at load time. It never throws: a mistake is reported, and what cannot be known yet is left pending. */
@@ -45,17 +41,27 @@ export class PreviewScope extends Scope {
 
   /** The variable will have a value, which is not known yet. */
   promise(name: string, location: Location): void {
-    this.values.set(name, pendingValue(name, location));
+    this.values.set(name, pendingNode(location, name));
   }
 
   private orPending(name: string, location: Location, find: () => Node): Node {
     try {
       return find();
     } catch (error) {
+      if (error instanceof ExpansionError) throw error;
       const details = this.usedAt && [{ kind: 'place', title: 'Used here', location: this.usedAt } as const];
       const isExcused = isEnvironmentName(name) ? this.isDisabled : this.excusesUndefined;
       if (!isExcused) this.context.report(problemsOf(error).map((problem) => ({ details, ...problem })));
-      return pendingValue(name, location);
+      return pendingNode(location, name);
+    }
+  }
+
+  override bind(node: Node): Node {
+    try {
+      return super.bind(node);
+    } catch (error) {
+      this.context.report(problemsOf(error, { location: node.location }));
+      return pendingNode(node.location);
     }
   }
 

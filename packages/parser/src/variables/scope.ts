@@ -1,5 +1,5 @@
 import { CreekError, didYouMean, isBytes, plural, type Location, type Node } from '@creek-system-test/model';
-import { CHARACTERS_IN_A_VALUE, MOST_EXPANSION, MOST_NESTING } from '../limits';
+import { MOST_EXPANSION, MOST_NESTING } from '../limits';
 import { describeNode, extentOf, findNodes, isPending, mapChildren, quote, textNode } from '../nodes';
 import type { BoundScalar, TemplatePart } from '../nodes';
 import { VARIABLE_TAGS } from '../yaml/value-tags';
@@ -40,9 +40,11 @@ function placedAt(node: Node, location: Location): Node {
   return placed.kind === 'map' ? { ...placed, keyLocations: undefined } : placed;
 }
 
-function tooLarge(location: Location): CreekError {
-  const message = `Variables expand to more than ${plural(MOST_EXPANSION, 'value')} or ${MOST_NESTING} levels here`;
-  return new CreekError({ message, location });
+export class ExpansionError extends CreekError {
+  constructor(location: Location) {
+    const message = `Variables expand to more than ${plural(MOST_EXPANSION, 'value')} or ${MOST_NESTING} levels here`;
+    super({ message, location });
+  }
 }
 
 /** The variables at one point of a test. Their values are data: they hold no tags, and are never expanded again. */
@@ -51,8 +53,8 @@ export class Scope {
   private expansion = 0;
 
   constructor(
-    protected readonly env: Environment,
-    protected readonly generator: RandomStream,
+    private readonly env: Environment,
+    private readonly generator: RandomStream,
     readonly values = new Map<string, Node>(),
   ) {}
 
@@ -83,7 +85,7 @@ export class Scope {
     const value = this.lookUp(name, location);
     const { weight, depth } = extentOf(value);
     this.expansion += weight;
-    if (this.expansion > MOST_EXPANSION || depth > MOST_NESTING) throw tooLarge(location);
+    if (this.expansion > MOST_EXPANSION || depth > MOST_NESTING) throw new ExpansionError(location);
     return value;
   }
 
@@ -101,7 +103,7 @@ export class Scope {
       return { text: value.value === null ? 'null' : value.text, fromVariable: true };
     });
     const text = parts.map((part) => part.text).join('');
-    if (text.length > MOST_EXPANSION * CHARACTERS_IN_A_VALUE) throw tooLarge(location);
+
     const generated = values.some((value) => value.generated);
     return { ...textNode(text, location), parts, generated, pending: values.some(isPending) };
   }

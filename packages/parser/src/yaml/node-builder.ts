@@ -2,13 +2,12 @@ import { CreekError, didYouMean, plural, problemsOf } from '@creek-system-test/m
 import type { Location, MapNode, Node, Problem } from '@creek-system-test/model';
 import { isAlias, isMap, isScalar, type Alias, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
 import { MOST_EXPANSION, MOST_NESTING } from '../limits';
-import { extentOf, quote, type BoundScalar } from '../nodes';
+import { extentOf, isPending, pendingNode, quote } from '../nodes';
 import { readPlainScalar } from './plain-scalar';
-import { TOO_DEEP, type YamlSyntax } from './syntax';
+import { oddSpaceIn, TOO_DEEP, type YamlSyntax } from './syntax';
 import { tagName, VALUE_TAGS, VARIABLE_TAGS } from './value-tags';
 
 const UNFINISHED = Symbol('an anchored node that is still being read');
-const SPECIAL_SPACE_AT_AN_END = /^[\u00A0\u2000-\u200B\u202F\u3000\uFEFF]|[\u00A0\u200B\uFEFF]$/;
 
 /** Gives YAML's syntax its meaning: scalars are read, value tags replaced, aliases and merge keys expanded. */
 export class NodeBuilder {
@@ -31,9 +30,9 @@ export class NodeBuilder {
     return node;
   }
 
-  private refuse(location: Location, ...problems: Problem[]): BoundScalar {
+  private refuse(location: Location, ...problems: Problem[]): Node {
     this.problems.push(...problems.map((problem) => ({ location, ...problem })));
-    return { kind: 'scalar', value: '', text: '', location, pending: true };
+    return pendingNode(location);
   }
 
   private alias({ source: name }: Alias, location: Location, depth: number): Node {
@@ -63,6 +62,9 @@ export class NodeBuilder {
     } catch (error) {
       return this.refuse(location, ...problemsOf(error, { location }));
     }
+    // Pasted from a web page, `name: value` would otherwise pass for one piece of text.
+    const oddSpace = type === 'PLAIN' ? oddSpaceIn(text, location) : undefined;
+    if (oddSpace) return this.refuse(location, oddSpace);
     const value = type === 'PLAIN' ? readPlainScalar(text) : text;
     return tag === undefined
       ? { kind: 'scalar', value, text, location }
@@ -123,10 +125,7 @@ export class NodeBuilder {
     } else if (tag !== undefined && tag !== '!str') {
       const hint = 'A tag for the whole map goes on a line of its own, above the first field.';
       this.refuse(location, { message: `A field's name cannot have a tag, such as !${tag}`, hint });
-    } else if (isScalar(source) && source.type === 'PLAIN' && SPECIAL_SPACE_AT_AN_END.test(key.text)) {
-      const message = `The name ${quote(key.text.trim())} has a non-breaking or invisible space beside it`;
-      this.refuse(location, { message, hint: 'Indent with ordinary spaces. If it is meant, put the name in quotes.' });
-    } else {
+    } else if (!isPending(key)) {
       return key.text;
     }
     return undefined;
@@ -135,7 +134,7 @@ export class NodeBuilder {
   private mapsToMerge(value: Node, location: Location): MapNode[] {
     const parts = value.kind === 'list' ? value.items : [value];
     const maps = parts.filter((part) => part.kind === 'map');
-    if (parts.some((part: Node) => part.kind !== 'map' && !(part as BoundScalar).pending)) {
+    if (parts.some((part) => part.kind !== 'map' && !isPending(part))) {
       const hint = 'Write <<: *name, or <<: [*first, *second].';
       this.refuse(location, { message: 'A merge key takes a map or a list of maps', hint });
     }

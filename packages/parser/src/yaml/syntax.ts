@@ -16,7 +16,7 @@ export const TOO_DEEP = `The file is nested more than ${MOST_NESTING} levels dee
 /** Besides the open collections, the parser's stack holds the document and a scalar. */
 const MOST_OPEN_TOKENS = MOST_NESTING + 2;
 const QUOTE_IT = 'If this is meant as text, put it in quotes.';
-const ODD_INDENTATION = /^[ -]*([\t\u00A0\u2000-\u200B\u202F\u3000])/;
+const ODD_SPACE = /^[ -]*(?:(\t)|(?:[\w'@-]+:)?[\u00A0\u2000-\u200B\u202F\u3000\uFEFF])/;
 
 const EXPLANATIONS: Partial<Record<YAMLError['code'], Pick<Problem, 'message' | 'hint'>>> = {
   BLOCK_AS_IMPLICIT_KEY: {
@@ -36,16 +36,31 @@ const HINTS: Partial<Record<YAMLError['code'], string>> = {
   MULTIPLE_TAGS: 'A value can have only one tag.',
 };
 
+/** A tab or a special space that YAML cannot take for a space, where one is needed. */
+export function oddSpaceIn(line: string, start: Location): Problem | undefined {
+  const [before, tab] = ODD_SPACE.exec(line) ?? [];
+  if (before === undefined) return undefined;
+  return {
+    message: tab
+      ? 'The line is indented with a tab, which YAML does not allow'
+      : 'This is a non-breaking or invisible space, which YAML does not take for a space',
+    location: { ...start, column: start.column + before.length - 1 },
+    hint: tab ? 'Indent with spaces.' : 'Type an ordinary space. If it is part of some text, put that in quotes.',
+  };
+}
+
 function explain(error: YAMLError, text: string, location: Location): Problem {
   const lines = text.split('\n');
-  // The parser often notices a line late or early.
+  // The parser often notices a line early.
   for (const line of [location.line, location.line + 1]) {
-    const [indentation, odd] = ODD_INDENTATION.exec(lines[line - 1] ?? '') ?? [];
-    if (indentation === undefined) continue;
+    const problem = oddSpaceIn(lines[line - 1] ?? '', { ...location, line, column: 1 });
+    if (problem) return problem;
+  }
+  if (text.startsWith('```')) {
     return {
-      message: `The line is indented with ${odd === '\t' ? 'a tab' : 'a non-breaking or other special space'}, which YAML does not allow`,
-      location: { ...location, line, column: indentation.length },
-      hint: 'Indent with ordinary spaces.',
+      message: 'The file starts with a Markdown fence',
+      location: { ...location, line: 1, column: 1 },
+      hint: 'Take out the lines with ```.',
     };
   }
   const { message, hint } = EXPLANATIONS[error.code] ?? { message: error.message, hint: HINTS[error.code] };
