@@ -67,14 +67,16 @@ function printField(field: wkt.FieldDescriptorProto, parent: wkt.DescriptorProto
 function messageBody(message: wkt.DescriptorProto, syntax: string): string[] {
   const print = (field: wkt.FieldDescriptorProto): string[] => printField(field, message, syntax);
   const groups = message.field.map((field) => groupOf(field, message));
-  const oneofs = message.oneofDecl.flatMap(({ name }, index) => {
-    const members = message.field.filter((field) => isInOneof(field) && field.oneofIndex === index);
-    return members.length > 0 ? block(`oneof ${name}`, members.flatMap(print)) : [];
+  const fields = message.field.flatMap((field) => {
+    if (!isInOneof(field)) return print(field);
+    const members = message.field.filter((other) => isInOneof(other) && other.oneofIndex === field.oneofIndex);
+    return members[0] === field
+      ? block(`oneof ${message.oneofDecl[field.oneofIndex]?.name}`, members.flatMap(print))
+      : [];
   });
   return [
     ...optionLines(wkt.MessageOptionsSchema, message.options),
-    ...message.field.filter((field) => !isInOneof(field)).flatMap(print),
-    ...oneofs,
+    ...fields,
     ...message.nestedType
       .filter((nested) => !groups.includes(nested))
       .flatMap((nested) => printMessage(nested, syntax)),

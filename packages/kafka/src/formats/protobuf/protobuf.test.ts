@@ -87,9 +87,13 @@ describe('values', () => {
     await expect(format.decode(hex('0a0561'))).rejects.toThrow('no valid shop.M');
   });
 
-  test('a field with the wrong wire type is not read as a value', async () => {
-    const format = await bare('int32 a = 1;');
-    expect(await format.matchesBytes('a: 0', hex('0a00')).catch(() => false)).toBe(false);
+  test.each([
+    ['int32 a = 1;', '0a00'],
+    ['string a = 1;', '0800'],
+    ['M a = 1; int32 b = 2;', '0a021200'],
+    ['map<int32, int32> a = 1;', '0a0408011200'],
+  ])('in %s the bytes %s are of another type, and are not read as a zero', async (body, bytes) => {
+    await expect((await bare(body)).decode(hex(bytes))).rejects.toThrow('was written as another type');
   });
 
   test('proto2 has required fields and groups, and editions have features', async () => {
@@ -99,6 +103,7 @@ describe('values', () => {
       }),
     );
     expect(old.hex('{a: 0, g: {b: 1}}')).toBe('080013180114');
+    expect(await old.echo('{g: {}, a: 1}')).toEqual({ a: 1, g: {} });
     expect(await refusal(() => old.encode('{}'))).toContain('value.a is missing');
     await expect(old.decode(hex(''))).rejects.toThrow('required field a');
     const text = 'edition = "2023"; message M { int32 a = 1; int32 b = 2 [features.field_presence = IMPLICIT]; }';
