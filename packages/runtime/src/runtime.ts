@@ -47,6 +47,9 @@ export interface Exit {
   readonly lost?: string;
 }
 
+/** Gets standard output and error, in chunks, in order for each. */
+export type OutputListener = (chunk: Buffer, stream: 'stdout' | 'stderr') => void;
+
 export interface RunningInstance {
   /** Resolves once the instance has ended and all its output was handed over. Never rejects. */
   readonly exited: Promise<Exit>;
@@ -65,21 +68,27 @@ export interface RunningInstance {
   stop(graceMs: number): Promise<Exit>;
 }
 
+/** What a program starts with where its spec says nothing: an image's settings, or what a process inherits. */
+export interface ProgramDefaults {
+  readonly command: readonly string[];
+  readonly environment: Readonly<Record<string, string | undefined>>;
+}
+
 /** One isolated place to run things in: a container network, or a set of child processes. */
 export interface Runtime {
   readonly kind: RuntimeKind;
+  /** False where other machines can reach an instance's ports, as on a remote engine. */
+  readonly portsArePrivate: boolean;
   /** Builds or pulls the image, once for equal programs. `start` does it too; calling this first saves time. */
   prepare(program: Program, signal: AbortSignal, onProgress: (message: string) => void): Promise<void>;
+  /** Prepares the program, if that is still to do. */
+  defaultsOf(program: Program, signal: AbortSignal): Promise<ProgramDefaults>;
   /** The port to listen on: `preferred` in a container, a free one for a process. It stays reserved until `close`. */
   reservePort(preferred: number): Promise<number>;
   /** The host name under which other instances reach this one. */
   hostOf(instanceName: string): string;
-  /** Resolves once it runs, ready or not. `onOutput` gets standard output and error, in chunks, in order for each. */
-  start(
-    spec: InstanceSpec,
-    onOutput: (chunk: Buffer, stream: 'stdout' | 'stderr') => void,
-    signal: AbortSignal,
-  ): Promise<RunningInstance>;
+  /** Resolves once it runs, ready or not. */
+  start(spec: InstanceSpec, onOutput: OutputListener, signal: AbortSignal): Promise<RunningInstance>;
   /** Makes a server of the runner's listen where instances reach it and other machines do not. The caller closes it. */
   serve(server: Server): Promise<{ readonly forInstances: Address; readonly forRunner: Address }>;
   /** An empty folder that is removed on `close`, or after the runner was killed. */
