@@ -1,7 +1,7 @@
 import { MATCHER_TAGS } from '@creek-system-test/matcher';
 import { DURATION_FORMS } from '@creek-system-test/model';
 import { z } from 'zod';
-import { idsOf, ITEM_NOUNS, type CatalogType, type ItemKind, type TypeCatalog } from '../loading/catalog';
+import { idsOf, ITEM_KINDS, ITEM_NOUNS, type CatalogType, type TypeCatalog } from '../loading/catalog';
 import { TYPE_FIELD } from '../loading/item-type';
 import { ITEM_MARK, suiteSchema } from '../loading/suite-schema';
 import { FIELD_MARK, type FieldKind } from '../schema/field';
@@ -10,7 +10,6 @@ import { VARIABLE_TAGS } from '../yaml/value-tags';
 type JsonSchema = Record<string, unknown>;
 
 const DIALECT = 'http://json-schema.org/draft-07/schema#';
-const KINDS = Object.keys(ITEM_NOUNS) as ItemKind[];
 const ANY_SCALAR = ['string', 'number', 'boolean'];
 /** An editor drops tags, so it sees `!var limit` as the text `limit`. This also covers `yes` and `no`. */
 const VARIABLE_NAME = '^[A-Za-z_]';
@@ -97,10 +96,12 @@ function itemSchema(types: readonly CatalogType[], base: string): JsonSchema {
 
 /** JSON Schemas for editors, by file name: for suites, inputs (and seeds), expectations and options. */
 export function jsonSchemas(types: TypeCatalog): Record<string, object> {
-  const definitions = Object.fromEntries(KINDS.map((kind) => [kind, itemSchema(types[kind], `#/definitions/${kind}`)]));
+  const definitions = Object.fromEntries(
+    ITEM_KINDS.map((kind) => [kind, itemSchema(types[kind], `#/definitions/${kind}`)]),
+  );
   const schemas = {
     suite: { ...convert(suiteSchema, '#'), definitions },
-    ...Object.fromEntries(KINDS.map((kind) => [ITEM_NOUNS[kind], itemSchema(types[kind], '#')])),
+    ...Object.fromEntries(ITEM_KINDS.map((kind) => [ITEM_NOUNS[kind], itemSchema(types[kind], '#')])),
   };
   return Object.fromEntries(
     Object.entries(schemas).map(([name, schema]) => [
@@ -112,7 +113,7 @@ export function jsonSchemas(types: TypeCatalog): Record<string, object> {
 
 /** The `yaml.customTags` setting of the YAML language server, without which editors call each tag an error. */
 export function customTags(types: TypeCatalog): string[] {
-  const ids = new Set(KINDS.flatMap((kind) => types[kind].flatMap(idsOf)));
+  const ids = new Set(ITEM_KINDS.flatMap((kind) => types[kind].flatMap(idsOf)));
   return [
     ...[...ids].map((id) => `!${id} mapping`),
     ...[...VARIABLE_TAGS, 'hex', 'file'].map((tag) => `!${tag} scalar`),

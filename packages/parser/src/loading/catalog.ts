@@ -23,6 +23,8 @@ export const ITEM_NOUNS: Readonly<Record<ItemKind, string>> = {
   options: 'option',
 };
 
+export const ITEM_KINDS = Object.keys(ITEM_NOUNS) as readonly ItemKind[];
+
 export function idsOf({ type, aliases = [] }: CatalogType): string[] {
   return [type, ...aliases];
 }

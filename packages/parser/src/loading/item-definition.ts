@@ -4,12 +4,17 @@ import { readWithSchema, type Reading } from '../schema/schema-reader';
 import { usesVariables, type Scope } from '../variables/scope';
 import type { CatalogType } from './catalog';
 
+interface ItemReading extends Reading<unknown> {
+  /** False where a value is pending. */
+  readonly isComplete: boolean;
+}
+
 const definitions = new WeakMap<MapNode, ItemDefinition>();
 
 /** An input, expectation or option as it is written, which many tests may use. */
 export class ItemDefinition {
   private readonly hasVariables: boolean;
-  private fixedReading: (Reading<unknown> & { readonly isComplete: boolean }) | undefined;
+  private fixedReading: ItemReading | undefined;
   readonly captures: readonly Located<string>[];
 
   constructor(
@@ -23,8 +28,8 @@ export class ItemDefinition {
     definitions.set(node, this);
   }
 
-  /** Without variables, the schema runs only once. A reading is not complete where a value is pending. */
-  read(variables: Pick<Scope, 'bind'>): Reading<unknown> & { readonly isComplete: boolean } {
+  /** Without variables, the schema runs only once. */
+  read(variables: Pick<Scope, 'bind'>): ItemReading {
     if (this.fixedReading) return this.fixedReading;
     const node = this.hasVariables ? variables.bind(this.node) : this.node;
     const reading = { ...readWithSchema(this.type.schema, node, this.type.type), isComplete: !holdsPending(node) };

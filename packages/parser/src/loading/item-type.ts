@@ -1,7 +1,7 @@
 import { CreekError, didYouMean, type Location, type MapNode, type Node } from '@creek-system-test/model';
 import { describeNode, quote } from '../nodes';
 import { textOf } from '../schema/scalar-input';
-import { idsOf, ITEM_NOUNS, type CatalogType, type ItemKind, type TypeCatalog } from './catalog';
+import { idsOf, ITEM_KINDS, ITEM_NOUNS, type CatalogType, type ItemKind, type TypeCatalog } from './catalog';
 
 export const TYPE_FIELD = '@type';
 
@@ -10,7 +10,7 @@ function findType(id: string, location: Location, kind: ItemKind, types: TypeCat
   const type = findIn(kind);
   if (type) return type;
   const noun = ITEM_NOUNS[kind];
-  const other = (Object.keys(ITEM_NOUNS) as ItemKind[]).find(findIn);
+  const other = ITEM_KINDS.find(findIn);
   if (other) {
     const message = `${quote(id)} is a type of ${ITEM_NOUNS[other]}, not of ${noun}`;
     throw new CreekError({ message, location, hint: `Put it among the ${other}.` });

@@ -1,12 +1,10 @@
 import path from 'node:path';
-import { didYouMean, type Location, type Problem } from '@creek-system-test/model';
+import { didYouMean, type Location } from '@creek-system-test/model';
 import { quote } from '../nodes';
-import { ITEM_NOUNS, type ItemKind } from './catalog';
+import { ITEM_KINDS, ITEM_NOUNS, type ItemKind } from './catalog';
 import type { PackageFolder } from './discovery';
 import { YAML_EXTENSION, yamlFilesBelow } from './folders';
 import type { LoadContext } from './load-context';
-
-const KINDS = Object.keys(ITEM_NOUNS) as ItemKind[];
 
 /** The same for the ways in which systems and people write one path. */
 function normalise(name: string): string {
@@ -21,7 +19,7 @@ export class NamedFiles {
     { folder, parts }: PackageFolder,
     private readonly context: LoadContext,
   ) {
-    for (const kind of KINDS) if (parts.has(kind)) this.byKind.set(kind, this.index(path.join(folder, kind)));
+    for (const kind of ITEM_KINDS) if (parts.has(kind)) this.byKind.set(kind, this.index(path.join(folder, kind)));
   }
 
   get all(): string[] {
@@ -31,8 +29,10 @@ export class NamedFiles {
   /** Reports a name that no file has. */
   find(kind: ItemKind, name: string, location: Location): string | undefined {
     const file = this.lookUp(kind, name);
-    if (file === undefined) this.context.report([this.notFound(kind, name, location)]);
-    return file;
+    if (file !== undefined) return file;
+    const message = `There is no ${ITEM_NOUNS[kind]} named ${quote(name)} in ${kind}/`;
+    this.context.report([{ message, location, hint: this.hintFor(kind, name) }]);
+    return undefined;
   }
 
   private lookUp(kind: ItemKind, name: string): string | undefined {
@@ -56,17 +56,16 @@ export class NamedFiles {
     return files;
   }
 
-  private notFound(kind: ItemKind, name: string, location: Location): Problem {
-    const message = `There is no ${ITEM_NOUNS[kind]} named ${quote(name)} in ${kind}/`;
-    const names = [...(this.byKind.get(kind)?.keys() ?? [])];
+  private hintFor(kind: ItemKind, name: string): string {
+    const elsewhere = ITEM_KINDS.find((other) => this.lookUp(other, name) !== undefined);
+    if (elsewhere) return `There is one in ${elsewhere}/.`;
+    const names = this.byKind.get(kind)?.keys();
     const bare = normalise(name).replace(YAML_EXTENSION, '');
-    const moved = names.filter((known) => path.posix.basename(known) === path.posix.basename(bare))[0];
-    const suggestion = moved === undefined ? didYouMean(bare, names, kind) : didYouMean(moved, [moved], kind);
-    const elsewhere = KINDS.find((other) => this.lookUp(other, name) !== undefined);
-    if (elsewhere)
-      return { message, location, hint: `There is one in ${elsewhere}/. ${names.length > 0 ? suggestion : ''}`.trim() };
-    if (this.byKind.has(kind)) return { message, location, hint: suggestion };
-    const hint = `The suite has no folder ${kind}/ beside it. Create ${kind}/${bare}.yml, or write the ${ITEM_NOUNS[kind]} inline.`;
-    return { message, location, hint };
+    if (!names) {
+      return `The suite has no folder ${kind}/ beside it. Create ${kind}/${bare}.yml, or write the ${ITEM_NOUNS[kind]} inline.`;
+    }
+    const known = [...names];
+    const moved = known.find((each) => path.posix.basename(each) === path.posix.basename(bare));
+    return didYouMean(moved ?? bare, known, kind);
   }
 }

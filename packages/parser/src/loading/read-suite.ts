@@ -5,7 +5,7 @@ import { fieldLabel } from '../schema/issues';
 import { readWithSchema } from '../schema/schema-reader';
 import { PreviewScope } from '../variables/preview-scope';
 import { readCases } from './cases';
-import { idsOf } from './catalog';
+import { idsOf, ITEM_KINDS } from './catalog';
 import { TYPE_FIELD } from './item-type';
 import { unfold } from './outline';
 import { itemsOf, readTest } from './read-test';
@@ -36,7 +36,7 @@ function readService(written: Node, scope: PreviewScope, source: SuiteSource): S
 }
 
 function isItem(root: Node, { context: { types } }: SuiteSource): boolean {
-  const ids = [...types.inputs, ...types.expectations, ...types.options].flatMap(idsOf);
+  const ids = ITEM_KINDS.flatMap((kind) => types[kind].flatMap(idsOf));
   return ids.includes(root.tag ?? '') || (root.kind === 'map' && root.entries.has(TYPE_FIELD));
 }
 

@@ -58,9 +58,9 @@ test('a cell keeps its text, a row its line, and a column the place of the heade
   expect([record!.location.line, record!.keyLocations!.get('oops')!.line]).toEqual([5, 2]);
 });
 
-test('empty cells leave fields out, but never a key or a value, which would then match anything', () => {
+test('empty cells leave fields out, but never a key, a value or the headers, which would then match anything', () => {
   expect(csv('key,value.a,value.b\\.c,partition,headers.trace.id\n,,,0,\n,,1,,t\n')).toEqual([
-    { key: null, value: null, partition: 0 },
+    { key: null, value: null, headers: {}, partition: 0 },
     { key: null, value: { 'b.c': 1 }, headers: { 'trace.id': 't' } },
   ]);
 });

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { CreekError, problemsOf, type Located, type MapNode, type Problem } from '@creek-system-test/model';
+import { CreekError, nodeOf, problemsOf } from '@creek-system-test/model';
+import type { Located, MapNode, Problem, Value } from '@creek-system-test/model';
 import { MOST_PROBLEMS_IN_A_DATA_FILE } from '../limits';
 import { readTextFile } from '../text/read-file';
 import { parseCsv } from './csv-table';
@@ -7,6 +8,13 @@ import { isJsonObject, jsonLines, readJsonLine, type JsonLine } from './json-lin
 
 const CSV_EXTENSION = /\.[ct]sv$/i;
 const JSON_LINES_EXTENSION = /\.(?:jsonl|ndjson|json)$/i;
+
+/** What empty CSV cells stand for, in the fields that would match anything if an expected record left them out. */
+const WHEN_EMPTY = new Map<string, Value>([
+  ['key', null],
+  ['value', null],
+  ['headers', new Map()],
+]);
 
 export function isRecordFileName(file: string): boolean {
   return CSV_EXTENSION.test(file) || JSON_LINES_EXTENSION.test(file);
@@ -34,14 +42,11 @@ function* atLeastOne<Row>(rows: Iterable<Row>, { value: file, location }: Locate
 
 function* csvRecords(text: string, file: Located<string>): Generator<MapNode> {
   const { fields, rows, entriesOf } = parseCsv(text, file.value);
-  // Left out of an expected record, these would match anything.
-  const neverAbsent = ['key', 'value'].filter((name) => fields.has(name));
+  const neverAbsent = [...WHEN_EMPTY].filter(([name]) => fields.has(name));
   for (const row of atLeastOne(rows, file)) {
     const { location } = row;
     const entries = entriesOf(row);
-    for (const name of neverAbsent) {
-      if (!entries.has(name)) entries.set(name, { kind: 'scalar', value: null, text: '', location });
-    }
+    for (const [name, value] of neverAbsent) if (!entries.has(name)) entries.set(name, nodeOf(value, location));
     yield { kind: 'map', entries, keyLocations: fields, location };
   }
 }

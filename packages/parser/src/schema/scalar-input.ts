@@ -1,5 +1,6 @@
-import { didYouMean, DURATION_FORMS, ExactNumber, isBytes, parseDuration, type Node } from '@creek-system-test/model';
+import { DURATION_FORMS, ExactNumber, isBytes, parseDuration, type Node } from '@creek-system-test/model';
 import type { BoundScalar } from '../nodes';
+import { suggestion } from '../suggestion';
 import { fieldKindOf } from './field';
 import { definitionOf, type Schema } from './zod-parts';
 
@@ -34,9 +35,9 @@ export function readChoice(choices: readonly unknown[], node: Node): unknown {
   const text = node.kind === 'scalar' && node.value === null ? 'null' : textOf(node);
   const names = choices.map(String);
   if (text !== undefined && names.includes(text)) return choices[names.indexOf(text)];
-  const suggestion = didYouMean(text ?? '', names, 'values');
+
   const wanted = names.length === 1 ? names.join() : `one of ${names.join(', ')}`;
-  return new Misfit(wanted, suggestion.startsWith('Did') ? suggestion : undefined);
+  return new Misfit(wanted, suggestion(text ?? '', names));
 }
 
 /** The input for a schema of one scalar, or a Misfit. Undefined where it is no such schema. */

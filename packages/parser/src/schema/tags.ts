@@ -1,6 +1,7 @@
 import { checkMatcher, MATCHER_TAGS } from '@creek-system-test/matcher';
-import { didYouMean, type Node, type Problem } from '@creek-system-test/model';
+import type { Node, Problem } from '@creek-system-test/model';
 import { findNodes, holdsPending } from '../nodes';
+import { suggestion } from '../suggestion';
 import { VALUE_TAGS, VARIABLE_TAGS } from '../yaml/value-tags';
 
 /** For a node whose tag has no meaning where it stands. */
@@ -10,8 +11,7 @@ export function misplacedTag({ tag = '', location }: Node): Problem {
     return { message: `${tag === 'capture' ? '' : 'The matcher '}!${tag} cannot be used here`, location, hint };
   }
   const known = [...MATCHER_TAGS, ...VALUE_TAGS.keys(), ...VARIABLE_TAGS].map((name) => `!${name}`);
-  const suggestion = didYouMean(`!${tag}`, known, 'tags');
-  const hint = suggestion.startsWith('Did') ? suggestion : 'Text that starts with ! needs quotes.';
+  const hint = suggestion(`!${tag}`, known) ?? 'Text that starts with ! needs quotes.';
   return { message: `Unknown tag !${tag}`, location, hint };
 }
 

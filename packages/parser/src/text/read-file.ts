@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { CreekError, didYouMean, isCreekError, messageOf, type Location, type Problem } from '@creek-system-test/model';
+import { CreekError, isCreekError, messageOf, type Location, type Problem } from '@creek-system-test/model';
 import { formatMegabytes, MOST_DATA_BYTES } from '../limits';
+import { suggestion } from '../suggestion';
 import { decodeText } from './encoding';
 
 export interface SizeLimit {
@@ -27,11 +28,11 @@ function namesIn(folder: string): string[] {
 export function missingFile(file: string, reference: Location | undefined): Problem {
   const folder = path.dirname(file);
   const neighbours = namesIn(folder).filter((name) => path.join(folder, name) !== reference?.file);
-  const nearest = existsSync(folder) ? ` ${didYouMean(path.basename(file), neighbours, 'files there')}` : '';
+
   return {
     message: `The file "${shownPath(file, reference)}" does not exist`,
     location: reference,
-    hint: `A path starts from the folder of the file it is written in.${nearest}`,
+    hint: suggestion(path.basename(file), neighbours) ?? 'A path starts from the folder of the file it is written in.',
   };
 }
 

@@ -1,5 +1,6 @@
-import { CreekError, didYouMean, ExactNumber, type Location } from '@creek-system-test/model';
+import { CreekError, ExactNumber, type Location } from '@creek-system-test/model';
 import { textNode, type BoundScalar } from '../nodes';
+import { suggestion } from '../suggestion';
 import type { RandomStream } from './random-stream';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -39,8 +40,7 @@ export function readEnvironment(name: string, env: Environment, location: Locati
   const [, variable = '', asNumber] = ENVIRONMENT_VARIABLE.exec(name) ?? [];
   const text = env[variable];
   if (typeof text !== 'string') {
-    const suggestion = didYouMean(variable, Object.keys(env), 'variables');
-    const hint = suggestion.startsWith('Did') ? suggestion : 'Set it, or disable the test that needs it.';
+    const hint = suggestion(variable, Object.keys(env)) ?? 'Set it, or disable the test that needs it.';
     throw new CreekError({ message: `The environment variable ${variable} is not set`, location, hint });
   }
   if (!asNumber) return textNode(text, location);
