@@ -1,21 +1,24 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ensureCacheEntry, isIntact } from './cache-entry';
 import { JVM_OPTIONS, type Installation } from './installation';
 import { runTool } from './run-tool';
 
 const LIST_FILE = 'classes.txt';
 const ARCHIVE_FILE = 'classes.jsa';
+/** Time for services to join and first tests to run, so that the list holds what those need. Nothing waits for it. */
+const LISTING_MS = 3000;
 
 export interface ClassArchive {
   readonly jvmOptions: readonly string[];
-  /** Call it once the broker has done what brokers usually do. Never rejects: a run does not depend on the archive. */
+  /** Makes the archive, if there is none. Call it once the broker is up; a run does not depend on its success. */
   complete(signal: AbortSignal): Promise<void>;
 }
 
 /**
  * Class-data sharing, which saves a broker much of its start. The first broker lists the classes that it loads. Another
- * JVM then archives them, with spare processor time; if the run ends first, a later one tries again.
+ * JVM then archives them, at a low priority; if the run ends first, a later one tries again.
  */
 export async function classArchive(
   installation: Installation,
@@ -46,9 +49,9 @@ export async function classArchive(
   };
   return {
     jvmOptions: [...tolerant, `-XX:DumpLoadedClassList=${LIST_FILE}`],
-    complete: (signal) =>
-      ensureCacheEntry({ folder: archiveFolder, signal, fill: (draft, scratch) => dump(draft, scratch, signal) }).catch(
-        () => undefined,
-      ),
+    async complete(signal) {
+      await sleep(LISTING_MS, undefined, { signal });
+      await ensureCacheEntry({ folder: archiveFolder, signal, fill: (draft, scratch) => dump(draft, scratch, signal) });
+    },
   };
 }

@@ -1,6 +1,7 @@
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { prepareInstallation } from './installation';
 import { ensureKafkaJars } from './kafka-jars';
 import { describeLocalKafka } from './local-support';
 
@@ -71,4 +72,22 @@ test("a fetch that fails gives Maven's last words and leaves the cache empty", a
     ],
   });
   expect(readdirSync(env.CREEK_CACHE_DIR!)).toEqual([]);
+});
+
+test('what was derived for a JVM that has not been used for months is removed', async () => {
+  const env = machine(
+    {
+      ...java21,
+      'kafka/libs/kafka_2.13-4.0.1.jar': '',
+      'cache/kafka-derived/old/a': '',
+      'cache/kafka-derived/recent/a': '',
+    },
+    { KAFKA_HOME: 'kafka' },
+  );
+  const prepare = () => prepareInstallation({ env, signal: new AbortController().signal, progress() {} });
+  const { derivedFolder } = await prepare();
+  mkdirSync(derivedFolder);
+  for (const folder of [derivedFolder, path.join(derivedFolder, '../old')]) utimesSync(folder, 1, 1);
+  await prepare();
+  expect(readdirSync(path.dirname(derivedFolder))).toEqual([path.basename(derivedFolder), 'recent']);
 });

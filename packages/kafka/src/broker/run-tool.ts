@@ -11,7 +11,7 @@ export interface ToolOptions {
   readonly env: NodeJS.ProcessEnv;
   readonly signal: AbortSignal;
   readonly cwd?: string;
-  /** Gives it only the processor time that nothing else wants. */
+  /** Lets all else go first. */
   readonly background?: boolean;
   onLine?(line: string): void;
 }
@@ -49,7 +49,7 @@ export async function runTool(
     });
   }
   try {
-    if (background && child.pid) setPriority(child.pid, osConstants.priority.PRIORITY_LOW);
+    if (background && child.pid) setPriority(child.pid, osConstants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
     // It has ended already, or the system does not allow it.
   }

@@ -1,6 +1,5 @@
 import net from 'node:net';
-import type { Address } from '@creek-system-test/extension';
-import { messageOf } from '@creek-system-test/extension';
+import { messageOf, type Address } from '@creek-system-test/extension';
 import LibraryConnection from 'kafkajs/src/network/connection';
 import Encoder from 'kafkajs/src/protocol/encoder';
 import { requests } from 'kafkajs/src/protocol/requests';
@@ -163,20 +162,21 @@ export class Connection {
 
   private explain(error: unknown): ConnectionFailure {
     const { tls, sasl } = this.security;
-    const cause = messageOf(error).trim();
+    // OpenSSL's messages are mostly codes and file names; its errors have the gist as `reason`.
+    const cause = (error as { reason?: string }).reason ?? messageOf(error).trim();
     switch (this.stage) {
       case 'connecting':
         return new ConnectionFailure('unreachable', `${this.name} cannot be reached (${cause})`);
       case 'securing': {
-        const hint = 'Check that this port speaks TLS, and give the certificate of the authority that signed its own.';
+        const hint = 'Check that this port speaks TLS, and the certificates and key that were given for it.';
         return new ConnectionFailure('denied', `the TLS handshake with ${this.name} failed (${cause})`, hint);
       }
       case 'greeting': {
-        const hint = `If it is running, check that this is a Kafka port${tls ? ' that accepts your certificate, or none' : ' without TLS'}.`;
+        const hint = `If it is running, check that this is a Kafka port${tls ? ', and whether it wants a client certificate' : ' without TLS'}.`;
         return new ConnectionFailure('unreachable', `${this.name} does not answer (${cause})`, hint);
       }
       case 'authenticating': {
-        const hint = 'Check the SASL mechanism, user name and password.';
+        const hint = 'Check the SASL mechanism, user name and password, and that this port expects a login.';
         return new ConnectionFailure('denied', `${this.name} did not accept the login (${cause})`, hint);
       }
       case 'open':
