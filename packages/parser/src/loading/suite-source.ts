@@ -62,7 +62,9 @@ export class SuiteSource {
       const reference = entry.location;
       const isName = entry.kind === 'scalar' && (entry.tag === undefined || isVariableUse(entry));
       if (!isName) return { definition: this.define(kind, entry), reference };
-      const name = isPending(entry) ? undefined : this.outline.value(nameSchema, entry, itemLabel(label), scope);
+      const name = isPending(scope.bind(entry))
+        ? undefined
+        : this.outline.value(nameSchema, entry, itemLabel(label), scope);
       const file = name === undefined ? undefined : this.source.named.find(kind, name, reference);
       return { definition: this.define(kind, file === undefined ? undefined : this.open(file)), reference };
     });

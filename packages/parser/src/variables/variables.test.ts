@@ -140,6 +140,7 @@ test.each([
 });
 
 test('a disabled test may need an environment variable that is not set', async () => {
+  await prepare('- { name: t, disabled: { reason: r }, expectations: [!var env.A] }');
   await prepare(
     `- { name: t, disabled: { reason: r }, vars: { a: !var env.A }, ${expecting('[!var a, !var env.B ]')} }`,
   );
