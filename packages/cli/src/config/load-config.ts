@@ -36,7 +36,7 @@ export async function loadConfig(file: string | undefined, loader: ModuleLoader)
   const exports = await loader.import(file).catch((error: unknown) => {
     throw new CreekError(problemsOf(error, { doing: `${name} could not be loaded` }));
   });
-  if (exports.default === undefined) {
+  if (exports.__esModule && !Object.hasOwn(exports, 'default')) {
     throw new CreekError({ message: `${name} has no default export.`, hint: 'Write: export default defineConfig({})' });
   }
   return checked(configSchema, exports.default, name);

@@ -22,7 +22,7 @@ function nothingChosen(flag: string, filters: readonly string[], what: string, h
   return new CreekError({ message: `No ${what} matches ${flag} ${quoted}.`, hint: [hint, ...complaints].join('\n') });
 }
 
-/** Loads the suites that `--include-suites` names. The project may have problems, but it has been given a suite. */
+/** Loads the suites that `--include-suites` names. The project may have problems. */
 export async function loadSuites(workspace: Workspace, context: CommandContext): Promise<Project> {
   requireTestDirectory(workspace);
   const { testDirectory, settings } = workspace;
@@ -36,11 +36,7 @@ export async function loadSuites(workspace: Workspace, context: CommandContext):
     const hint = `${suggestion}\nA regular expression must match the whole path, as ".*smoke.*" does.`;
     throw nothingChosen('--include-suites', settings.includeSuites, 'suite', hint);
   }
-  if (project.suites.length > 0 || project.problems.length > 0) return project;
-  throw new CreekError({
-    message: `No suite was found in ${testDirectory}.`,
-    hint: 'A suite is a .yml file with a name, services and tests. To make one: npx creek-system-test init',
-  });
+  return project;
 }
 
 export async function select(workspace: Workspace, context: CommandContext): Promise<Selection> {

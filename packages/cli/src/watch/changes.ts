@@ -16,10 +16,7 @@ export class Changes {
   private wake: (() => void) | undefined;
   readonly ready: Promise<unknown>;
 
-  constructor(
-    folders: readonly string[],
-    options: { isOutput(file: string): boolean; counts(file: string): boolean; onError(error: unknown): void },
-  ) {
+  constructor(folders: readonly string[], options: { isOutput(file: string): boolean; onError(error: unknown): void }) {
     this.watched = [...folders];
     this.watcher = watch([...folders], {
       ignoreInitial: true,
@@ -27,7 +24,7 @@ export class Changes {
       ignored: (file) => !this.isWanted(path.normalize(file)) || options.isOutput(path.normalize(file)),
     });
     this.watcher.on('error', options.onError).on('all', (event, file) => {
-      if (event === 'addDir' || event === 'unlinkDir' || !options.counts(file)) return;
+      if (event === 'addDir' || event === 'unlinkDir') return;
       this.changed.add(file);
       clearTimeout(this.timer);
       this.timer = setTimeout(() => {

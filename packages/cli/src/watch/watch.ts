@@ -10,11 +10,10 @@ import { Runner } from '../run/runner';
 import { select } from '../run/selection';
 import { openWorkspace, type Workspace } from '../workspace';
 import { Changes } from './changes';
-import { looksLikeSource, touches, type Dependencies } from './touched';
+import { OwnWrites } from './own-writes';
+import { touches, type Dependencies } from './touched';
 
 const MOST_FILES_NAMED = 3;
-/** How long after a run the news of what its services wrote may still arrive. */
-const EVENT_LAG_MS = 200;
 
 class WatchSession {
   private readonly runner: Runner;
@@ -23,7 +22,7 @@ class WatchSession {
   private dependencies = new Map<string, Dependencies[]>();
   /** The changes that no run has answered yet. Undefined while every suite is due. */
   private pending: Set<string> | undefined;
-  private busyUntil = 0;
+  private readonly ownWrites = new OwnWrites();
 
   constructor(
     private readonly first: Workspace,
@@ -36,7 +35,6 @@ class WatchSession {
     this.runner = new Runner({ folder, keepWarm: true });
     this.changes = new Changes([root], {
       isOutput: (file) => ownOutputs.some((output) => isInside(file, output)),
-      counts: (file) => performance.now() > this.busyUntil || looksLikeSource(file) || this.isNeeded(file),
       onError: (error) => context.terminal.report(problemsOf(error, { doing: 'Watching failed' }), 'warning'),
     });
     this.changes.add([testDirectory]);
@@ -52,7 +50,7 @@ class WatchSession {
       const stopListening = host.onUncaught((error) => {
         terminal.report(problemsOf(error, { doing: 'Uncaught error' }), 'error');
       });
-      const files = await this.changes.next(host.interrupt).finally(stopListening);
+      const files = await this.nextEdits().finally(stopListening);
       for (const file of files) this.pending?.add(file);
       const names = files.slice(0, MOST_FILES_NAMED).map((file) => terminal.name(file));
       const rest = files.length > names.length ? ` and ${files.length - names.length} more` : '';
@@ -74,15 +72,11 @@ class WatchSession {
       const { project, suites } = await select(workspace, context);
       const due = this.dueSuites(workspace, new Map(suites.map((suite) => [suite, filesOfSuite(project, suite)])));
       if (due.length === 0) context.terminal.print('No suite depends on that.');
-      else {
-        this.busyUntil = Infinity;
-        await this.runner.run(workspace, { project, suites: due }, context);
-      }
+      else await this.runner.run(workspace, { project, suites: due }, context).finally(() => this.ownWrites.runEnded());
       this.pending = new Set();
     } catch (error) {
       if (!(error instanceof Interrupted)) context.terminal.report(problemsOf(error), 'error');
     } finally {
-      this.busyUntil = Math.min(this.busyUntil, performance.now() + EVENT_LAG_MS);
       context.guard.release();
     }
   }
@@ -107,8 +101,16 @@ class WatchSession {
       .map(([suite]) => suite);
   }
 
-  private isNeeded(file: string): boolean {
-    return [...this.dependencies.values()].flat().some(({ files }) => files.includes(file));
+  /** Empty after an interrupt. */
+  private async nextEdits(): Promise<string[]> {
+    const { interrupt } = this.context.host;
+    const needed = new Set([...this.dependencies.values()].flat().flatMap(({ files }) => files));
+    for (;;) {
+      const edits = (await this.changes.next(interrupt)).filter((file) =>
+        this.ownWrites.isEdit(file, needed.has(file)),
+      );
+      if (edits.length > 0 || interrupt.aborted) return edits;
+    }
   }
 }
 

@@ -1,0 +1,63 @@
+import { renameSync } from 'node:fs';
+import path from 'node:path';
+import { expectExitCode, startCli } from '../support/cli';
+import { writeFiles, type Files } from '../support/project';
+import { endAfterTest, failing, passing, read, runningServices, suite, trialProject } from './trial-project';
+
+const keep = endAfterTest();
+
+test('--watch reruns just the suites that a change touches, and outlives load errors', async () => {
+  const cwd = trialProject(
+    {
+      'a.yml': suite('a', '  - name: a\n    expectations: [value]\n'),
+      'b.yml': suite('b', passing('b')).replace('idle', 'other'),
+      'expectations/value.yml': '!trial/value@1 { actual: 1, expected: 1 }',
+    },
+    {
+      'other/other.descriptor.ts': `import { defineService } from 'creek-system-test';
+        import { command } from '../lib/command';
+        export default defineService({ name: 'other', command });`,
+      'lib/command.ts': `export const command = ['node', '-e', 'console.log("creek.lifecycle.service.started"); setInterval(() => {}, 1000)'];`,
+    },
+  );
+  const cli = keep(startCli(['--watch'], { cwd }));
+  let rounds = 0;
+  const round = async (files: Files = {}) => {
+    writeFiles(cwd, files);
+    const [, text = ''] = await cli.printed(new RegExp(`^(?:((?:(?!Watching)[^])*)Watching){${++rounds}}`));
+    return text;
+  };
+  const verdicts = async (files?: Files) => (await round(files)).match(/[✓✗] \w+/g)?.join(', ');
+
+  expect(await verdicts()).toBe('✓ a, ✓ b');
+
+  writeFiles(cwd, { 'src/system-test/expectations/.draft': '!trial/value@1 { actual: 1, expected: 2 }' });
+  renameSync(
+    path.join(cwd, 'src/system-test/expectations/.draft'),
+    path.join(cwd, 'src/system-test/expectations/value.yml'),
+  );
+  expect(await verdicts()).toBe('✗ a');
+
+  expect(
+    await verdicts({
+      'lib/command.ts': read(cwd, 'lib/command.ts').replace('console.log', 'process.exit(1); console.log'),
+    }),
+  ).toBe('✗ b');
+  expect(await round({ 'unused.ts': 'export {};' })).toContain('Changed: unused.ts\nNo suite depends on that.');
+
+  const broken = {
+    'src/system-test/new/c.yml': suite('c', '  - name: ['),
+    'service/main.mjs': `${read(cwd, 'service/main.mjs')}\n`,
+  };
+  expect(await round(broken)).toMatch(/new\/c.yml:\d+:\d+: error:/);
+  expect(await verdicts({ 'src/system-test/new/c.yml': suite('c', failing('c')) })).toBe('✗ a, ✗ c');
+  expect(
+    await verdicts({
+      'trial-extension.ts': read(cwd, 'trial-extension.ts').replace('!pattern.matches(actual)', '!actual && !pattern'),
+    }),
+  ).toBe('✓ a, ✗ b, ✓ c');
+
+  cli.child.kill('SIGINT');
+  expectExitCode(await cli.finished, 130);
+  expect(runningServices(cwd)).toEqual([]);
+});
