@@ -8,7 +8,7 @@ import { send } from './send';
 const FIRST_PAUSE_MS = 5;
 const LONGEST_PAUSE_MS = 200;
 /** The last request before the deadline gets a fair chance too. */
-const LEAST_ATTEMPT_MS = 1000;
+const LEAST_ATTEMPT_MS = 2000;
 
 interface Unmet {
   readonly problem: Problem;

@@ -79,7 +79,7 @@ export interface BodyComparison {
 
 /**
  * Reads each body in the way that the expectation asks for. That goes by how it is written and never by what would
- * match: `!not [!contains secret]` must look at the text of a JSON object, not pass because an object has no text.
+ * match: `!not [!contains secret]` must look at the text of a JSON object.
  */
 export function bodyComparer(node: Node): (message: Incoming) => BodyComparison {
   const patterns = new Map<Shape, Pattern>([[anyShape, compilePattern(node)]]);
@@ -103,7 +103,8 @@ export function bodyComparer(node: Node): (message: Incoming) => BodyComparison 
     if (structured && data !== undefined) return compare(anyShape, data);
     if (structured) return compare(anyShape, text ?? message.body, fault && `the body is not JSON: ${fault}`);
     if (binary || text === undefined) return compare(bytesShape, message.body);
-    const prefersText = isMap(data) ? matchesText || searches : isList(data) && matchesText;
+    const isNested = isMap(data) || (isList(data) && data.some((item) => isMap(item) || isList(item)));
+    const prefersText = (isNested && searches) || ((isNested || isList(data)) && matchesText);
     return isDeclared && !prefersText ? compare(anyShape, data) : compare(textShape, text);
   };
 }

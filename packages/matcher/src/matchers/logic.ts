@@ -11,6 +11,7 @@ function combinator(combine: (patterns: BasePattern[], use: Use) => Omit<Rule, '
     return {
       source: `!${use.tag} ${listSource(patterns)}`,
       signature: signatureOf(use.tag, patterns),
+      isBlindTo: (actual) => patterns.some((pattern) => pattern.isBlindTo(actual)),
       ...combine(patterns, use),
     };
   };
@@ -44,7 +45,13 @@ const allOf = combinator((patterns) => ({
 const not = combinator((patterns, { operand }) => {
   const location = findCapture(operand)?.location;
   if (location) throw new CreekError({ message: '!capture can take nothing inside !not', location });
-  return { test: (actual) => !patterns.some((pattern) => pattern.matches(actual)) };
+  return {
+    test: (actual) => !patterns.some((pattern) => pattern.isBlindTo(actual) || pattern.matches(actual)),
+    note(actual) {
+      const blind = patterns.find((pattern) => pattern.isBlindTo(actual));
+      return blind && `${blind.describe()} cannot see into this value, so it proves nothing: put it on a field`;
+    },
+  };
 });
 
 export const logicMatchers = { oneOf, allOf, not };

@@ -67,6 +67,11 @@ export abstract class BasePattern implements Pattern {
     return this.matches(actual) ? 1 : 0;
   }
 
+  /** Whether it fails only because it cannot see into such a value. That is no ground for `!not` to pass. */
+  isBlindTo(_actual: Value): boolean {
+    return false;
+  }
+
   capture(_actual: Value, _captured: Map<string, Value>): void {}
 
   addClues(place: Place, clues: Clue[]): void {

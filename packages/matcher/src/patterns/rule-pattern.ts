@@ -13,6 +13,7 @@ export interface Rule {
   test(actual: Value): boolean;
   /** Why a value fails, where seeing it is not enough. */
   note?(actual: Value): string | undefined;
+  isBlindTo?(actual: Value): boolean;
   capture?(actual: Value, captured: Map<string, Value>): void;
   addClues?(place: Place, clues: Clue[]): void;
 }
@@ -36,6 +37,10 @@ export class RulePattern extends BasePattern {
   signature(): string {
     const text = this.rule.signature ?? this.rule.source;
     return `!${text.length}:${text}`;
+  }
+
+  override isBlindTo(actual: Value): boolean {
+    return this.rule.isBlindTo?.(actual) ?? false;
   }
 
   override capture(actual: Value, captured: Map<string, Value>): void {
