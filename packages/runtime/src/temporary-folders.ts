@@ -1,4 +1,4 @@
-import { mkdtempSync } from 'node:fs';
+import { chmodSync, mkdtempSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -30,6 +30,8 @@ export class TemporaryFolders {
       if (this.root === undefined) {
         this.root = mkdtempSync(path.join(parentFolder(this.env), `creek-${machine}-${pid}-${started}-`));
         this.watchdog.guard({ folder: this.root });
+        // A folder may be given to another user, who must be able to get to it.
+        chmodSync(this.root, 0o711);
       }
       return mkdtempSync(path.join(this.root, 'f'));
     } catch (error) {

@@ -62,7 +62,8 @@ function packContext({ context, entries, dockerfile }: BuildPlan): NodeJS.Readab
     entries: entries.filter((entry) => entry !== '.dockerignore'),
     // As the docker command does: the files belong to root, and from Windows all may be executed.
     map: (header) => ({ ...header, uid: 0, gid: 0, mode: process.platform === 'win32' ? 0o755 : header.mode }),
-    umask: 0,
+    // Missing from the library's types. Without it, the runner's own umask would change the files' modes.
+    ...{ umask: 0 },
     finalize: false,
     finish(archive) {
       archive.entry({ name: SENT_DOCKERFILE }, dockerfile.text);

@@ -1,0 +1,18 @@
+import * as machine from '../system-tests/support/environment';
+
+export interface Need {
+  readonly name: string;
+  readonly isMet: boolean;
+  /** What is left out without it. */
+  readonly tests: string;
+  /** Only folders that hold this file need it for their build. */
+  readonly buildFile?: string;
+}
+
+/** What some tests need beyond Node and Java. */
+export const NEEDS: readonly Need[] = [
+  { name: 'a Docker engine', isMet: machine.hasDocker, tests: 'ALL TESTS OF THE DOCKER RUNTIME' },
+  { name: 'Maven', isMet: machine.hasMaven, tests: 'the Kafka Streams example and JDWP', buildFile: 'pom.xml' },
+  { name: 'Python 3', isMet: machine.hasPython, tests: 'the Python service', buildFile: 'requirements.txt' },
+  { name: 'PostgreSQL', isMet: machine.hasPostgres, tests: 'the PostgreSQL extension under the process runtime' },
+];

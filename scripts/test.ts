@@ -1,0 +1,47 @@
+/** `npm test`: prepares the fixtures and runs Jest, which gets any arguments. `--prepare-only` stops before Jest. */
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { problemsOf } from '@creek-system-test/model';
+import { prepareFixtures } from './fixtures';
+import { NEEDS } from './needs';
+import { tally } from './tally';
+
+const root = path.resolve(__dirname, '..');
+const resultFile = path.join(root, 'build/jest/test.json');
+const missing = NEEDS.filter(({ isMet }) => !isMet);
+
+function warnOfWhatIsLeftOut(): void {
+  if (missing.length === 0) return;
+  const rule = '!'.repeat(100);
+  const lines = missing.map(({ name, tests }) => `!!  LEFT OUT: ${tests}, for want of ${name}`);
+  console.log(['', rule, ...lines, rule, ''].join('\n'));
+}
+
+async function main(args: readonly string[]): Promise<boolean> {
+  if (args.includes('--prepare-only')) return prepareFixtures().then(() => true);
+  if (missing.length > 0 && process.env.CREEK_TEST_REQUIRE_ALL === '1') {
+    console.error(
+      `CREEK_TEST_REQUIRE_ALL is set, and this machine lacks ${missing.map(({ name }) => name).join(', ')}.`,
+    );
+    return false;
+  }
+  warnOfWhatIsLeftOut();
+  await prepareFixtures();
+
+  mkdirSync(path.dirname(resultFile), { recursive: true });
+  rmSync(resultFile, { force: true });
+  const jest = [require.resolve('jest/bin/jest'), '--maxWorkers=2', '--json', `--outputFile=${resultFile}`, ...args];
+  const { status } = spawnSync(process.execPath, jest, { cwd: root, stdio: 'inherit' });
+  warnOfWhatIsLeftOut();
+  console.log(tally([{ succeeded: status === 0, resultFile }]));
+  return status === 0;
+}
+
+main(process.argv.slice(2)).then(
+  (passed) => (process.exitCode = passed ? 0 : 1),
+  (error: unknown) => {
+    for (const { message, hint } of problemsOf(error)) console.error(hint ? `${message}\n${hint}` : message);
+    process.exitCode = 1;
+  },
+);
