@@ -7,6 +7,8 @@ import {
   messageOf,
   readValue,
   toPlain,
+  type Node,
+  type Value,
 } from '@creek-system-test/extension';
 import { asBuffer } from './bytes';
 import type { Format } from './format';
@@ -26,34 +28,42 @@ export function defineFormat<T>(definition: FormatDefinition<T>): Format {
   if (!name || typeof encode !== 'function' || typeof decode !== 'function') {
     throw new CreekError({ message: 'defineFormat() needs a name and the functions encode and decode', location });
   }
+
+  function encodeNode(node: Node, part: string): Uint8Array {
+    const data = toPlain(readValue(node)) as T;
+    let bytes: unknown;
+    try {
+      bytes = definition.encode(data);
+    } catch (error) {
+      const message = `${part} does not fit the format ${name}: ${messageOf(error)}`;
+      throw new CreekError({ message, location: node.location });
+    }
+    if (isBytes(bytes)) return bytes;
+    throw new CreekError({ message: `The encode function of the format ${name} must return bytes`, location });
+  }
+
+  function decodeBytes(bytes: Uint8Array): Value {
+    // A copy, since the user's function may change it, and reports show the bytes.
+    const data: unknown = definition.decode(Buffer.from(bytes));
+    if (data === undefined || typeof (data as { then?: unknown } | null)?.then === 'function') {
+      throw new Error(`the decode function of the format ${name} must return data, and not a promise of it`);
+    }
+    // Bytes that decode to null are still no tombstone.
+    return fromPlain(data) ?? asBuffer(bytes);
+  }
+
   return {
     name,
     open: async ({ part }) => ({
-      shape: anyShape,
-      encode(node) {
-        const data = toPlain(readValue(node)) as T;
-        let bytes: unknown;
-        try {
-          bytes = definition.encode(data);
-        } catch (error) {
-          const message = `${part} does not fit the format ${name}: ${messageOf(error)}`;
-          throw new CreekError({ message, location: node.location });
-        }
-        if (isBytes(bytes)) return bytes;
-        throw new CreekError({ message: `The encode function of the format ${name} must return bytes`, location });
+      shape: {
+        read(node, partial) {
+          // Bytes that `encode` refuses are a poison message, in an expectation as in an input.
+          if (node.kind === 'scalar' && isBytes(node.value)) encodeNode(node, part);
+          return anyShape.read(node, partial);
+        },
       },
-      decode(bytes) {
-        // A copy, since the user's function may change it, and reports show the bytes.
-        const data: unknown = definition.decode(Buffer.from(bytes));
-        if (
-          data === undefined ||
-          (typeof data === 'object' && data !== null && 'then' in data && typeof data.then === 'function')
-        ) {
-          throw new Error(`the decode function of the format ${name} must return data, and not a promise of it`);
-        }
-        // Bytes that decode to null are still no tombstone.
-        return fromPlain(data) ?? asBuffer(bytes);
-      },
+      encode: (node) => encodeNode(node, part),
+      decode: decodeBytes,
     }),
   };
 }

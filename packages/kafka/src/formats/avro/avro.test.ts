@@ -243,7 +243,7 @@ describe('the call', () => {
   test('mistakes are named', async () => {
     expect(await refusal(() => avro(file('none.avsc')))).toContain('There is no schema file');
     expect(await refusal(() => avro({ schema, subjet: 'a' }))).toContain('Did you mean "subject"?');
-    expect(await refusal(() => avro(schema, { registry: 'http://host' }))).toContain('creek.config.ts');
+    expect(await refusal(() => avro(schema, { registry: 'http://host' }))).toContain('--schema-registry-url');
     expect(await refusal(() => open(avro(file('bad.avsc'))))).toMatch(
       /^bad.avsc:1: Not a valid Avro schema: unknown type/,
     );

@@ -8,8 +8,23 @@ import { unscale } from '../decimal';
 import type { SchemaDocument } from '../schema/schema-document';
 import { asJavaScript, type JsonValidator, type Violation } from './json-codec';
 
+/** Java and Python take escapes such as `\_` that JavaScript's Unicode mode refuses. */
+function compileRegExp(pattern: string, flags: string): RegExp {
+  try {
+    return new RegExp(pattern, flags);
+  } catch {
+    return new RegExp(pattern);
+  }
+}
+
 /** Not strict, since schemas carry keywords of their own, such as `connect.index`. */
-const OPTIONS: Options = { strict: false, logger: false, allErrors: true, ownProperties: true };
+const OPTIONS: Options = {
+  strict: false,
+  logger: false,
+  allErrors: true,
+  ownProperties: true,
+  code: { regExp: Object.assign(compileRegExp, { code: 'compileRegExp' }) },
+};
 const KNOWN_DRAFT = /json-schema\.org\/(?:draft-0[467]|draft\/20(?:19-09|20-12))\/schema#?$/;
 
 /** In binary floating point, 19.99 is no multiple of 0.01. */

@@ -92,6 +92,7 @@ describe('jsonSchema', () => {
 
   test.each([
     ['http://json-schema.org/draft-04/schema#', { minimum: 1, exclusiveMinimum: true }, '2', '1'],
+    ['http://json-schema.org/draft-06/schema#', { pattern: '^\\_a$' }, '_a', 'a'],
     ['https://json-schema.org/draft-07/schema', { format: 'date' }, '2024-02-29', '2023-02-29'],
     ['https://json-schema.org/draft/2019-09/schema', { dependentRequired: { a: ['b'] } }, '{a: 1, b: 1}', '{a: 1}'],
     ['https://json-schema.org/draft/2020-12/schema', { prefixItems: [{ multipleOf: 0.01 }] }, '[0.07]', '[0.075]'],

@@ -99,7 +99,7 @@ function registryName({ options: { registry = true, subject }, call }: SchemaFor
   if (typeof registry === 'string' && /^[A-Za-z\d-]+$/.test(registry)) return registry;
   throw call.refuse(
     "takes a registry's name (letters, digits and hyphens) or false as its registry",
-    "An existing registry's URL belongs in creek.config.ts, under kafka.schemaRegistries.",
+    "Give an existing registry's URL with --schema-registry-url.",
   );
 }
 
