@@ -1,0 +1,3 @@
+!creek/kafka-topic@1
+topic: orders.accepted
+records: []
