@@ -71,6 +71,8 @@ export interface Scope {
   /** Says what the run is busy with. */
   progress(message: string): void;
   warn(problem: Problem): void;
+  /** Says that something of this scope's no longer works: the suite's remaining tests error, and no suite reuses it. */
+  reportBroken(problem: Problem): Promise<void>;
   /** Runs work that keeps deadlines of its own, such as a download. A hook is otherwise given up on when it is late. */
   longRunning<T>(work: () => Promise<T>): Promise<T>;
   /** Hides this text in every report and log from now on. */

@@ -1,4 +1,5 @@
-import type { Address, Scope, SuiteContext } from '@creek-system-test/extension';
+import { problemsOf, type Scope, type SuiteContext } from '@creek-system-test/extension';
+import { formatAddress } from './client/address';
 import type { ClientSettings, KafkaClient } from './client/kafka-client';
 import type { KafkaSettings } from './settings';
 
@@ -34,8 +35,8 @@ export async function openCluster(
       const starting = startBroker(scope, { cluster: name, image });
       // The client's code loads while the broker starts.
       const [{ forRunner, forInstances }] = await Promise.all([starting, import('./client/connect')]);
-      const client = await connectWithin(scope, { cluster: name, bootstrap: [hostAndPort(forRunner)] });
-      return { name, client, bootstrap: [hostAndPort(forInstances)], isExisting: false };
+      const client = await connectWithin(scope, { cluster: name, bootstrap: [formatAddress(forRunner)] });
+      return { name, client, bootstrap: [formatAddress(forInstances)], isExisting: false };
     },
     reset: ({ client }) => suite.longRunning(() => client.wipe()),
   });
@@ -54,11 +55,8 @@ export function connectToExisting(
 async function connectWithin(scope: Scope, settings: ClientSettings): Promise<KafkaClient> {
   const { connect } = await import('./client/connect');
   scope.signal.throwIfAborted();
-  const client = connect(settings);
+  const onOutage = (error: Error): Promise<void> => scope.reportBroken(problemsOf(error)[0] ?? error);
+  const client = connect({ ...settings, onOutage });
   scope.onClose(`the client of the Kafka cluster "${settings.cluster}"`, () => client.close());
   return client;
-}
-
-function hostAndPort({ host, port }: Address): string {
-  return `${host}:${port}`;
 }

@@ -6,6 +6,7 @@ import type { Jiti } from 'jiti';
 type Exports = Record<string, unknown>;
 
 const nativeRequire = createRequire(__filename);
+const PRODUCT_FOLDER = path.resolve(__dirname, '../..') + path.sep;
 const PARSE_ERROR = /^ParseError: (.*?)\s*\n\s*(.+):(\d+):(\d+)\s*$/s;
 
 export interface ModuleLoaderOptions {
@@ -16,14 +17,12 @@ export interface ModuleLoaderOptions {
 
 /** Imports the user's TypeScript or JavaScript, CommonJS or ES modules alike, with no build step. */
 export class ModuleLoader {
-  private readonly imported = new Set<string>();
   private readonly compilers = new Map<string, Jiti>();
 
   constructor(private readonly options: ModuleLoaderOptions) {}
 
   /** Throws a CreekError that points into the file. */
   async import(file: string): Promise<Exports> {
-    this.imported.add(file);
     try {
       const jiti = await this.compilerFor(path.dirname(file));
       const exported: unknown = await load(jiti, file);
@@ -38,12 +37,10 @@ export class ModuleLoader {
 
   /** The file, and the project's own files that it has imported, at any depth. */
   dependenciesOf(file: string): string[] {
-    const productFolder = path.resolve(__dirname, '../..') + path.sep;
     const found = new Set([file]);
     for (const current of found) {
       for (const { filename } of nativeRequire.cache[current]?.children ?? []) {
-        const isForeign = filename.split(path.sep).includes('node_modules') || filename.startsWith(productFolder);
-        if (!isForeign) found.add(filename);
+        if (isUsersOwn(filename)) found.add(filename);
       }
     }
     return [...found];
@@ -51,9 +48,8 @@ export class ModuleLoader {
 
   /** Makes later imports read the project's files again. */
   forget(): void {
-    const files = [...this.imported].flatMap((file) => this.dependenciesOf(file));
-    for (const file of files) Reflect.deleteProperty(nativeRequire.cache, file);
-    this.imported.clear();
+    for (const file of Object.keys(nativeRequire.cache).filter(isUsersOwn))
+      Reflect.deleteProperty(nativeRequire.cache, file);
     this.compilers.clear();
   }
 
@@ -78,6 +74,10 @@ export class ModuleLoader {
     this.compilers.set(folder, jiti);
     return jiti;
   }
+}
+
+function isUsersOwn(file: string): boolean {
+  return !file.split(path.sep).includes('node_modules') && !file.startsWith(PRODUCT_FOLDER);
 }
 
 /** Synchronously where possible: Node's own loader, which jiti may use otherwise, never forgets an ES module. */

@@ -39,7 +39,7 @@ export async function provisionResources(project: Project, settings: ProvisionSe
     teardownLimitMs: TIMEOUT_MS,
     longRunning: guard.longRunning,
     warn,
-    infrastructureDied: warn,
+    infrastructureDied: () => undefined,
     progress: () => undefined,
     saveLog: () => undefined,
   };

@@ -1,4 +1,5 @@
 import type { Server, Socket } from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Infrastructure, InfrastructureSpec, Scope } from '@creek-system-test/extension';
 import { CreekError, isCreekError, messageOf, type Problem } from '@creek-system-test/model';
 import type { RunningInstance, Runtime } from '@creek-system-test/runtime';
@@ -10,6 +11,7 @@ import type { Secrets } from './secrets';
 import { TeardownStack } from './teardown-stack';
 
 const INFRASTRUCTURE_STARTUP_MS = 90_000;
+const NEWS_OF_DEATH_MS = 2000;
 /** What stopping an instance may take, beyond the grace that it is given. */
 export const STOPPING_MS = 30_000;
 
@@ -36,6 +38,7 @@ export class ManagedScope {
   readonly logs: OutputLog[] = [];
   hasDied = false;
   private readonly lifetime: AbortController;
+  private readonly deaths: Promise<void>[] = [];
 
   constructor(
     private readonly surroundings: Surroundings,
@@ -56,6 +59,7 @@ export class ManagedScope {
       createTemporaryFolder: () => runtime.createTemporaryFolder(),
       progress: (message) => this.owner.progress(message),
       warn: (problem) => this.owner.warn(problem),
+      reportBroken: (problem) => this.reportBroken(problem),
       longRunning: (work) => this.owner.longRunning(work),
       addSecret: secrets.add,
     };
@@ -104,11 +108,12 @@ export class ManagedScope {
     const outcome = await awaitReadiness(instance, [sign], limits);
     if (!outcome.ready) throw new CreekError(failure(outcome.reason));
 
-    void exited.then((exit) => {
+    const death = exited.then((exit) => {
       if (signal.aborted || stopping) return;
       this.hasDied = true;
       this.owner.infrastructureDied(failure(`${describeExit(exit)} while it was in use`));
     });
+    this.deaths.push(death);
     return {
       ...delegateTo(instance),
       logTail: log.tailDetail,
@@ -117,6 +122,15 @@ export class ManagedScope {
         return instance.stop(graceMs);
       },
     };
+  }
+
+  private async reportBroken(problem: Problem): Promise<void> {
+    // A client notices a death a moment before the runtime does, and the death, with its log, is the better report.
+    if (this.deaths.length > 0) await Promise.race([...this.deaths, delay(NEWS_OF_DEATH_MS)]);
+    if (this.hasDied || this.lifetime.signal.aborted) return;
+    this.hasDied = true;
+    const logs = this.logs.map((log) => log.tailDetail());
+    this.owner.infrastructureDied({ ...problem, details: [...(problem.details ?? []), ...logs] });
   }
 
   private serve(server: Server): ReturnType<Runtime['serve']> {

@@ -13,6 +13,8 @@ export interface ClientSettings extends KafkaSecurity {
   readonly cluster: string;
   /** Each is `host:port`. */
   readonly bootstrap: readonly string[];
+  /** Awaited before a call rejects because the cluster does not answer. */
+  readonly onOutage?: (error: Error) => Promise<void>;
 }
 
 export interface Header {
