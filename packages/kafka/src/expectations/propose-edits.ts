@@ -5,81 +5,80 @@ import { DEFAULT_CLUSTER } from '../resources/topic';
 import type { ExpectationFile, ExpectedTopic } from './expected-topic';
 import type { Judgement } from './judge';
 
-/** Beyond this many entries to choose from, the next one is taken rather than the nearest sought. */
+/** Beyond this many entries to choose from, the later ones are not compared. */
 const MOST_CANDIDATES = 200;
 
 /**
- * The changes that make an expectation describe what arrived. Entries that hold stay. Each other record rewrites the
- * unmet entry nearest to it, where that keeps the order, or else gets a new entry. Entries left over go.
+ * The changes that make an expectation describe what arrived. Entries that hold stay. Each other record rewrites an
+ * unmet entry where that keeps the order, one with its key first, or else gets a new entry. Entries left over go.
  */
 export function proposeEdits(judgement: Judgement): Edit[] {
   const { expected, records, values, pairs, wrongCounts } = judgement;
+  const recordFile = expected.files.find(({ value }) => value.from)?.value.from;
+  // What applies edits refuses one in a record file, and tells the user why.
+  if (recordFile) return [{ kind: 'remove', at: { file: recordFile.value, line: 1, column: 1 } }];
+
   const edits = wrongCounts.flatMap((count) => count.edits(ExactNumber.of(records.length)));
   const misordered = new Set(judgement.misordered);
-  /** For each record, its place among the entries. A new entry lies half a place before the one that follows it. */
-  const places = new Map<number, number>();
-  const unmet: number[] = [];
-  pairs.forEach((actual, index) =>
-    actual === undefined || misordered.has(index) ? unmet.push(index) : places.set(actual, index),
+  /** For each record, the index of its entry. A new entry lies half a place before the one that follows it. */
+  const places = new Map(
+    pairs.flatMap((actual, index) => (actual === undefined || misordered.has(index) ? [] : [[actual, index]])),
   );
-  const moved = new Set(judgement.misordered.map((index) => pairs[index]));
-  const wanted = expected.allowExtra ? nearestToUnmet(judgement, unmet) : undefined;
+  const unmet = new Set(pairs.flatMap((actual, index) => (actual === undefined ? [index] : [])));
+  const toWrite = expected.allowExtra ? recordsMeantBy(unmet, judgement) : new Set(records.keys());
 
-  for (const sequence of sequencesOf(judgement)) {
-    let after = -1;
-    for (const [position, actual] of sequence.entries()) {
-      if (!places.has(actual) && (!wanted || wanted.has(actual) || moved.has(actual))) {
-        const before = nextPlace(sequence, position, places) ?? pairs.length;
-        const value = values[actual] ?? null;
-        const choices = unmet.filter((index) => index > after && index < before && !misordered.has(index));
-        const chosen = nearestEntry(expected, choices, value, sequence.length - position > 1);
-        if (chosen === undefined) {
-          const place = after < 0 ? before : Math.floor(after) + 1;
-          edits.push(addition(expected, place, records[actual] as DecodedRecord));
-          places.set(actual, place - 0.5);
-        } else {
-          edits.push(...(expected.records[chosen]?.pattern.edits(value) ?? []));
-          unmet.splice(unmet.indexOf(chosen), 1);
-          places.set(actual, chosen);
-        }
+  for (const pass of ['sameKey', 'rest']) {
+    for (const { actual, after, before } of unplaced(judgement, places)) {
+      if (!toWrite.has(actual)) continue;
+      const value = values[actual] ?? null;
+      const choices = [...unmet].filter((index) => index > after && index < before);
+      const chosen = nearestEntry(expected, choices, value, pass === 'sameKey');
+      if (chosen !== undefined) {
+        edits.push(...(expected.records[chosen]?.pattern.edits(value) ?? []));
+        unmet.delete(chosen);
+        places.set(actual, chosen);
+      } else if (pass === 'rest') {
+        const place = after < 0 ? before : Math.floor(after) + 1;
+        edits.push(addition(expected, place, records[actual] as DecodedRecord));
+        places.set(actual, place - 0.5);
       }
-      after = Math.max(after, places.get(actual) ?? after);
     }
   }
-  for (const index of unmet)
-    edits.push({ kind: 'remove', at: expected.records[index]?.pattern.location ?? expected.location });
-  return edits;
+  const leftOver = [...unmet, ...misordered].flatMap((index) => expected.records[index] ?? []);
+  return [...edits, ...leftOver.map(({ pattern }): Edit => ({ kind: 'remove', at: pattern.location }))];
 }
 
-/** The records' indexes, in groups whose order the file must keep. */
-function sequencesOf({ expected: { ordering }, records }: Judgement): number[][] {
-  const sequences = new Map<string, number[]>();
-  records.forEach(({ raw, key }, index) => {
-    const name = ordering === 'NONE' ? `${index}` : `${raw.partition} ${ordering === 'STRICT' ? '' : fingerprint(key)}`;
-    const sequence = sequences.get(name) ?? [];
-    sequence.push(index);
-    sequences.set(name, sequence);
-  });
-  return [...sequences.values()];
-}
-
-function nextPlace(
-  sequence: readonly number[],
-  position: number,
+/** Each record that has no place yet, with the places between which it must go. It sees places that are set meanwhile. */
+function* unplaced(
+  { expected: { ordering }, records, pairs }: Judgement,
   places: ReadonlyMap<number, number>,
-): number | undefined {
-  for (let later = position + 1; later < sequence.length; later++) {
-    const place = places.get(sequence[later] ?? -1);
-    if (place !== undefined) return place;
+): Iterable<{ actual: number; after: number; before: number }> {
+  const sequenceOf = ({ raw, key }: DecodedRecord, index: number): string =>
+    ordering === 'NONE' ? `${index}` : `${raw.partition} ${ordering === 'STRICT' ? '' : fingerprint(key)}`;
+  const sequences = records.map(sequenceOf);
+  const limits: number[] = [];
+  const nextPlaces = new Map<string, number>();
+  for (const [actual, sequence] of [...sequences.entries()].reverse()) {
+    const limit = nextPlaces.get(sequence) ?? pairs.length;
+    limits[actual] = limit;
+    nextPlaces.set(sequence, Math.min(limit, places.get(actual) ?? limit));
   }
-  return undefined;
+  const lastPlaces = new Map<string, number>();
+  for (const [actual, sequence] of sequences.entries()) {
+    const after = lastPlaces.get(sequence) ?? -1;
+    if (!places.has(actual)) yield { actual, after, before: limits[actual] ?? pairs.length };
+    lastPlaces.set(sequence, Math.max(after, places.get(actual) ?? after));
+  }
 }
 
-/** Where extra records are ignored, only those that an unmet entry was probably meant for are written down. */
-function nearestToUnmet({ expected, values, extra, pairs }: Judgement, unmet: readonly number[]): Set<number> {
+/** Where extra records are ignored, only those that an entry was probably meant for are written down. */
+function recordsMeantBy(
+  unmet: Iterable<number>,
+  { expected, values, extra, pairs, misordered }: Judgement,
+): Set<number> {
   const free = [...extra];
-  const wanted = new Set<number>();
-  for (const index of unmet.filter((it) => pairs[it] === undefined)) {
+  const meant = new Set(misordered.flatMap((index) => pairs[index] ?? []));
+  for (const index of unmet) {
     const pattern = expected.records[index]?.pattern;
     const position =
       pattern &&
@@ -87,33 +86,33 @@ function nearestToUnmet({ expected, values, extra, pairs }: Judgement, unmet: re
         pattern,
         free.map((actual) => values[actual] ?? null),
       );
-    if (position !== undefined) free.splice(position, 1).forEach((actual) => wanted.add(actual));
+    if (position !== undefined) free.splice(position, 1).forEach((actual) => meant.add(actual));
   }
-  return wanted;
+  return meant;
 }
 
-/** An entry with the record's key comes first; among those the earliest, if later records of the sequence need the rest. */
+/** Under an ordering the earliest is taken, which leaves the most room for the records that follow. */
 function nearestEntry(
   expected: ExpectedTopic,
   choices: readonly number[],
   value: Value,
-  moreFollow: boolean,
+  sameKey: boolean,
 ): number | undefined {
-  const scored = choices.slice(0, MOST_CANDIDATES).map((index) => {
-    const differences = expected.records[index]?.pattern.differences(value) ?? [];
-    const hasOtherKey = differences.some(({ path }) => /^key\b/.test(path));
-    return { index, score: (hasOtherKey ? 1e6 : 0) + (moreFollow ? 0 : differences.length) };
-  });
-  return scored.sort((left, right) => left.score - right.score)[0]?.index;
+  const scored = choices
+    .slice(0, MOST_CANDIDATES)
+    .map((index) => ({ index, differences: expected.records[index]?.pattern.differences(value) ?? [] }))
+    .filter(({ differences }) => !sameKey || differences.every(({ path }) => !/^key\b/.test(path)));
+  if (expected.ordering === 'NONE') scored.sort((left, right) => left.differences.length - right.differences.length);
+  return scored[0]?.index;
 }
 
-/** Adds an entry before the one at `place`, in that one's file, or at the end of the last file. */
+/** Adds an entry before the one at `place`, in that one's file, or at the end of the last file that lists records. */
 function addition(expected: ExpectedTopic, place: number, record: DecodedRecord): Edit {
   const next = expected.records[place]?.pattern.location;
   const indexIn = ({ value }: ExpectationFile): number =>
     value.records?.value.findIndex((it) => it.location === next) ?? -1;
-  const file = expected.files.find((it) => indexIn(it) >= 0) ?? expected.files.at(-1);
-  const { records, from, topic, cluster } = file?.value ?? {};
+  const file = expected.files.find((it) => indexIn(it) >= 0) ?? expected.files.findLast(({ value }) => value.records);
+  const { records, topic, cluster } = file?.value ?? {};
   const { name, cluster: clusterName } = expected.open.topic;
 
   const value = new Map<string, Value>();
@@ -124,8 +123,6 @@ function addition(expected: ExpectedTopic, place: number, record: DecodedRecord)
   );
   for (const [field, part] of valueOf(record, details))
     value.set(field, field === 'headers' ? headersAsMap(part) : part);
-  // An edit in a record file is refused, with the reason, by what applies it.
-  if (from) return { kind: 'replace', at: { file: from.value, line: 1, column: 1 }, value };
   const index = file && indexIn(file) >= 0 ? indexIn(file) : (records?.value.length ?? 0);
   return { kind: 'addItem', at: records?.location ?? expected.location, index, value };
 }
