@@ -1,21 +1,21 @@
 import { createProject, type Files } from '../support/project';
 
-const DESCRIPTOR = `
+export const descriptor = (name: string, input: string, output: string): string => `
 import { defineService } from 'creek-system-test';
 import { ownedInput, ownedOutput } from 'creek-system-test/kafka';
 
 export default defineService({
-  name: 'echo',
+  name: '${name}',
   command: ['node', 'main.js'],
-  inputs: [ownedInput('in', { key: 'long', value: 'json' })],
-  outputs: [ownedOutput('out', { key: 'long', value: 'json' })],
+  inputs: [ownedInput('${input}', { key: 'string', value: 'json' })],
+  outputs: [ownedOutput('${output}', { key: 'string', value: 'json' })],
 });
 `;
 
 /** A project with one service, which is never started, and these files under tests/. */
 export function projectWith(files: Files): string {
   const tests = Object.entries(files).map(([name, content]) => [`tests/${name}`, content]);
-  return createProject({ 'echo.descriptor.ts': DESCRIPTOR, ...Object.fromEntries(tests) });
+  return createProject({ 'echo.descriptor.ts': descriptor('echo', 'in', 'out'), ...Object.fromEntries(tests) });
 }
 
 export function lines(...text: string[]): string {

@@ -32,7 +32,7 @@ function childrenOf(node: Node): Iterable<Node> {
 /** The node itself and all below it that pass the test, in the file's order. */
 export function findNodes(node: Node, test: (node: Node) => boolean, found: Node[] = []): Node[] {
   if (test(node)) found.push(node);
-  for (const child of childrenOf(node)) findNodes(child, test, found);
+  if (node.kind !== 'scalar') for (const child of childrenOf(node)) findNodes(child, test, found);
   return found;
 }
 

@@ -7,10 +7,13 @@ export type FieldKind = 'data' | 'pattern' | 'duration' | 'located' | 'path' | '
 /** The mark is zod metadata: that survives `describe` and `refine`, and other copies of this package see it too. */
 export const FIELD_MARK = 'creekField';
 
+/** Zod merges a schema's metadata anew on each request, and this is asked for every value. */
+const kinds = new WeakMap<z.core.$ZodType, FieldKind | undefined>();
+
 export function fieldKindOf(schema: z.core.$ZodType): FieldKind | undefined {
-  const { type } = schema._zod.def;
-  if (type !== 'custom' && type !== 'object') return undefined;
-  return z.globalRegistry.get(schema)?.[FIELD_MARK] as FieldKind | undefined;
+  if (!['custom', 'object'].includes(schema._zod.def.type)) return undefined;
+  if (!kinds.has(schema)) kinds.set(schema, z.globalRegistry.get(schema)?.[FIELD_MARK] as FieldKind | undefined);
+  return kinds.get(schema);
 }
 
 function marked<T>(kind: FieldKind, fits: (input: unknown) => boolean): z.ZodType<T> {

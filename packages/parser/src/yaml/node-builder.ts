@@ -4,8 +4,9 @@ import { isAlias, isMap, isScalar, type Alias, type ParsedNode, type Scalar, typ
 import { MOST_EXPANSION, MOST_NESTING } from '../limits';
 import { extentOf, isPending, pendingNode, quote } from '../nodes';
 import { readPlainScalar } from './plain-scalar';
-import { TOO_DEEP, type YamlSyntax } from './syntax';
+import type { YamlSyntax } from './syntax';
 import { oddSpaceIn } from './syntax-problems';
+import { TOO_DEEP } from './tokens';
 import { tagName, VALUE_TAGS, VARIABLE_TAGS } from './value-tags';
 
 const UNFINISHED = Symbol('an anchored node that is still being read');

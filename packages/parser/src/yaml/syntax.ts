@@ -1,7 +1,7 @@
-import { CreekError, type Location } from '@creek-system-test/model';
-import { Composer, CST, isScalar, Lexer, LineCounter, Parser, type ParsedNode } from 'yaml';
-import { MOST_NESTING } from '../limits';
+import { CreekError, type Location, type Problem } from '@creek-system-test/model';
+import { Composer, isScalar, type ParsedNode, type YAMLError } from 'yaml';
 import { explain, neverClosed } from './syntax-problems';
+import { Tokens } from './tokens';
 
 /** A well-formed YAML file, before any meaning is given to its scalars and tags. */
 export interface YamlSyntax {
@@ -12,93 +12,44 @@ export interface YamlSyntax {
   startOf(node: ParsedNode): number;
 }
 
-export const TOO_DEEP = `The file is nested more than ${MOST_NESTING} levels deep`;
-
-/** Besides the open collections, the parser's stack holds the document and a scalar. */
-const MOST_OPEN_TOKENS = MOST_NESTING + 2;
-
-function lastBefore(sorted: readonly number[], limit: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((sorted[middle] ?? limit) < limit) low = middle + 1;
-    else high = middle;
-  }
-  return sorted[low - 1] ?? limit;
-}
+const SYNTAX_ONLY = { schema: 'failsafe', resolveKnownTags: false, merge: false, uniqueKeys: false } as const;
 
 function isBlank(node: ParsedNode | null): boolean {
   return node === null || (isScalar(node) && node.type === 'PLAIN' && node.source === '' && node.tag === undefined);
+}
+
+/** The library reports what is not closed where it gave up looking, which may be far below. */
+function openingOf({ message, pos }: YAMLError, tokens: Tokens): number | undefined {
+  if (message.startsWith('Missing closing')) return tokens.quoteBefore(pos[0]);
+  return /end with a [\]}]/.test(message) ? tokens.openBracket : undefined;
+}
+
+function problemOf(error: YAMLError, text: string, tokens: Tokens): Problem {
+  const opening = openingOf(error, tokens);
+  if (opening === undefined) return explain(error, text, tokens.locate(error.pos[0]));
+  return neverClosed(text.charAt(opening), tokens.locate(opening));
 }
 
 /** Throws a CreekError for the first mistake only: those after it mostly follow from it. */
 export function parseSyntax(source: string, file: string, { keepSourceTokens = false } = {}): YamlSyntax {
   // The library does not take a lone CR for a line's end. This keeps every offset.
   const text = source.replace(/\r(?!\n)/g, '\n');
-  const lines = new LineCounter();
-  const locate = (offset: number): Location => {
-    const { line, col } = lines.linePos(offset);
-    return { file, line, column: col };
-  };
-  const tagOffsets: number[] = [];
-  const quoteOffsets: number[] = [];
-  let openBracket: number | undefined;
-
-  // Fed token by token, so that deep nesting is refused before it costs time or stack.
-  function* tokens(): Generator<CST.Token> {
-    const parser = new Parser(lines.addNewLine);
-    lines.addNewLine(0);
-    let previous = '';
-    const noteOpenBracket = (): void => {
-      openBracket ??= parser.stack.findLast(
-        (token) => token.type === 'flow-collection' && token.end.length === 0,
-      )?.offset;
-    };
-    for (const lexeme of new Lexer().lex(text)) {
-      const { offset } = parser;
-      const indicator = previous === CST.SCALAR ? '' : lexeme.charAt(0);
-      if (indicator === '!') tagOffsets.push(offset);
-      else if (indicator === '"' || indicator === "'") quoteOffsets.push(offset);
-      else if (indicator === CST.FLOW_END) noteOpenBracket();
-      previous = lexeme;
-      yield* parser.next(lexeme);
-      if (parser.stack.length > MOST_OPEN_TOKENS) throw new CreekError({ message: TOO_DEEP, location: locate(offset) });
-    }
-    noteOpenBracket();
-    yield* parser.end();
-  }
-
-  const composer = new Composer({
-    schema: 'failsafe',
-    resolveKnownTags: false,
-    merge: false,
-    uniqueKeys: false,
-    keepSourceTokens,
-  });
-  const documents = [...composer.compose(tokens(), true, text.length)];
+  const tokens = new Tokens(text, file);
+  const documents = [...new Composer({ ...SYNTAX_ONLY, keepSourceTokens }).compose(tokens.all, true, text.length)];
   const [error] = documents.flatMap(({ errors }) => errors).sort((left, right) => left.pos[0] - right.pos[0]);
-  if (error) {
-    // The library reports what is not closed where it gave up looking, which may be far below.
-    const [at] = error.pos;
-    const opening = error.message.startsWith('Missing closing')
-      ? lastBefore(quoteOffsets, at)
-      : /end with a [\]}]/.test(error.message)
-        ? openBracket
-        : undefined;
-    throw new CreekError(
-      opening === undefined ? explain(error, text, locate(at)) : neverClosed(text.charAt(opening), locate(opening)),
-    );
-  }
+  if (error) throw new CreekError(problemOf(error, text, tokens));
 
   const [first, second] = documents.filter(({ contents }) => !isBlank(contents));
   if (second) {
     throw new CreekError({
       message: 'The file has a second YAML document',
-      location: locate(second.range[0]),
+      location: tokens.locate(second.range[0]),
       hint: 'A file holds one document. Move this one to a file of its own, or take out the "---" above it.',
     });
   }
-  const startOf = ({ tag, range }: ParsedNode): number =>
-    tag === undefined ? range[0] : lastBefore(tagOffsets, range[0]);
-  return { root: first?.contents ?? undefined, locate, startOf };
+  return {
+    root: first?.contents ?? undefined,
+    locate: (offset) => tokens.locate(offset),
+    startOf: ({ tag, range }) => (tag === undefined ? range[0] : tokens.tagBefore(range[0])),
+  };
 }
