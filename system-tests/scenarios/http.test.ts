@@ -229,7 +229,7 @@ test('validate finds wrong names without starting anything', async () => {
 
 test('what checks nothing is refused', async () => {
   const cases = [
-    { name: 'no check', send: get('/') },
+    { name: 'no check', send: get('/', 'status: !capture status') },
     { name: 'no response', expect: response('request: { path: / }, headers: {}') },
     { name: 'no calls', expect: calls('calls: [], extraCalls: ignore') },
   ];

@@ -49,7 +49,8 @@ export type ExchangeItem = z.output<typeof exchangeSchema>;
 export function firstCheckOf(item: ExchangeItem): Node | undefined {
   const { status, headers, body } = item.response ?? item;
   const saysNothing = headers?.kind === 'map' && headers.entries.size === 0;
-  return status ?? body ?? (saysNothing ? undefined : headers);
+  const isAlwaysMet = ['any', 'notNull', 'capture'].includes(status?.tag ?? '');
+  return (isAlwaysMet ? undefined : status) ?? body ?? (saysNothing ? undefined : headers);
 }
 
 function portOf({ service, port }: ExchangeItem, plan: SuitePlan): string {
