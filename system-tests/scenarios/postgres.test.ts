@@ -18,13 +18,13 @@ const MORE = suite(
     { name: 'refused row', send: rows('table: accounts, rows: [{ id: 7, holder: again }]'), expect: 'one-entry' },
     { name: 'unknown column', expect: rows('table: entries, rows: [{ amont: 1 }]') },
   ],
-  'options: [!acme/postgres-options@1 { quietPeriod: 0 }]',
+  'options: [!acme/postgres-options@1 { timeout: 0, quietPeriod: 0 }]',
 );
 
 (usable.length > 0 ? describe : describe.skip)('the PostgreSQL example', () => {
   test.each(usable.length > 0 ? usable : ['process'])('passes under the %s runtime', async (runtime) => {
     const project = copyOfExample('postgres', [], { 'src/system-test/more.yml': MORE });
-    const run = await runProject(project, ['--runtime', runtime, '--verifier-timeout-seconds', '5']);
+    const run = await runProject(project, ['--runtime', runtime]);
     expectAllPassed(run.testsOf('booking'));
     const [empty, extra, refused, unknown] = run.testsOf('more');
     expectOutcome(empty, 'passed');

@@ -59,7 +59,7 @@ export function expectRows(checked: Set<string>): ExpectationType<RowsItem, Data
     },
     prepare(items, step, database) {
       const tables = items.map((item) => expectedRowsOf(item, step));
-      const { quietPeriodMs } = optionsOf(step);
+      const { timeoutMs = step.timeoutMs, quietPeriodMs } = optionsOf(step);
 
       const look = async (): Promise<Problem[]> => {
         const problems: Problem[] = [];
@@ -73,11 +73,11 @@ export function expectRows(checked: Set<string>): ExpectationType<RowsItem, Data
       };
 
       return {
-        timeoutMs: step.timeoutMs + quietPeriodMs,
+        timeoutMs: timeoutMs + quietPeriodMs,
         async verify() {
-          const deadline = step.clock.now() + step.timeoutMs;
+          const deadline = step.clock.now() + timeoutMs;
           for (let problems = await look(); problems.length > 0; problems = await look()) {
-            const waited = ` (waited ${formatDuration(step.timeoutMs)})`;
+            const waited = ` (waited ${formatDuration(timeoutMs)})`;
             if (step.clock.now() >= deadline) return problems.map((it) => ({ ...it, message: it.message + waited }));
             await step.clock.sleep(LOOK_EVERY_MS, step.signal);
           }

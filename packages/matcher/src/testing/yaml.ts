@@ -1,6 +1,7 @@
 import { ExactNumber, type Node, type Scalar } from '@creek-system-test/model';
 import { isMap, isSeq, LineCounter, parseDocument } from 'yaml';
-import { compilePattern, readValue, type Shape } from '..';
+import { compilePattern, readValue, type Pattern, type Shape } from '..';
+import { cached } from '../collections';
 
 function scalarOf(text: string, isPlain: boolean): Scalar {
   if (!isPlain) return text;
@@ -30,3 +31,7 @@ export function node(text: string): Node {
 
 export const value = (text: string, shape?: Shape) => readValue(node(text), shape);
 export const pattern = (text: string, shape?: Shape) => compilePattern(node(text), shape);
+
+const compiled = new Map<string, Pattern>();
+/** Like `pattern`, for a source that is used very often. */
+export const patternOf = (text: string) => cached(compiled, text, () => pattern(text));
