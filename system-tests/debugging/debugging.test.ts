@@ -171,8 +171,9 @@ describe('a service without Kafka', () => {
     expectExitCode(await run.finished, 0);
   });
 
-  test('can be interrupted while it waits for a debugger', async () => {
-    const run = debug(project(`command: ['node', 'main.js']`), '--runtime=process', '-ds', 'job');
+  test('gives no coverage, and can be interrupted, while it waits for a debugger', async () => {
+    const run = debug(project(`command: ['node', 'main.js']`), '--runtime=process', '-ds', 'job', '--coverage');
+    await run.printed(/job-0 is left out of the coverage/);
     await run.printed(WAITING);
     run.child.kill('SIGINT');
     expectExitCode(await run.finished, 130);

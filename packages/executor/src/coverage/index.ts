@@ -1,6 +1,7 @@
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { messageOf } from '@creek-system-test/model';
+import { DEBUG_PORT } from '../debugging/agents';
 import { platformOf, withEnvironment, withNodePreload } from '../debugging/platform';
 import type { ServiceHook } from '../service-hook';
 import { countsAt } from './counts';
@@ -55,12 +56,16 @@ export function createCoverage({ root, directory }: { root: string; directory: s
     const platform = await platformOf(start);
     if (platform === 'jvm') return undefined;
     const { name, build, directory: serviceFolder } = start.spec;
+    const warn = (message: string, hint?: string): void => start.notify('warning', { message, hint });
+    if (start.spec.ports?.[DEBUG_PORT] !== undefined) {
+      warn(`${name} is left out of the coverage: a debugger makes V8 count lines that never ran`);
+      return undefined;
+    }
     const place = {
       files,
       containerOf: start.runtime.kind === 'docker' ? (serviceFolder ?? build?.context ?? root) : undefined,
     };
     const { spec, folder } = await withNodePreload(start, { script: REPORT_ON_SIGNAL, target: TARGET, writable: true });
-    const warn = (message: string, hint?: string): void => start.notify('warning', { message, hint });
     let ran = false;
     start.afterExit(async () => {
       const scripts = await readScripts(folder);

@@ -35,19 +35,27 @@ function mapOf({ file, text }: SourceFile): { map: string; url: string } | undef
   return map === undefined ? undefined : { map, url: url.href };
 }
 
+/** Whether the script's offsets are also this text's. When Node strips types it keeps them, and adds a comment. */
+function isWhatRan({ url, length }: Script, text: string): boolean {
+  const added = length - text.length;
+  const mostAdded = /\.[cm]?ts$/.test(url) ? `\n\n//# sourceURL=${url};`.length : 0;
+  return (added >= 0 && added <= mostAdded) || (added === -1 && text.startsWith('\uFEFF'));
+}
+
 /** The project's source lines that a script was made from. */
-export function linesOf({ url, length, loadedMap }: Script, place: Place): SourceLine[] {
-  const isWhatRan = (text: string): boolean => text.length === length || text.replace(/^\uFEFF/, '').length === length;
-  const script = locate(url, place, isWhatRan);
+export function linesOf(ran: Script, place: Place): SourceLine[] {
+  const { url, loadedMap } = ran;
+  const script = locate(url, place, (text) => isWhatRan(ran, text));
+  const same = script && isWhatRan(ran, script.text) ? script : undefined;
   // The host's map comes first: its paths are right, and an image need not hold one.
-  const hostMap = script && isWhatRan(script.text) ? mapOf(script) : undefined;
-  if (script && hostMap) {
-    return mappedLines({ ...hostMap, lineLengths: lineLengthsOf(script.text) }, (source) => onHost(source, place));
+  const hostMap = same && mapOf(same);
+  if (same && hostMap) {
+    return mappedLines({ ...hostMap, lineLengths: lineLengthsOf(same.text) }, (source) => onHost(source, place));
   }
   if (loadedMap?.data && loadedMap.lineLengths) {
     return mappedLines({ map: loadedMap.data, url, lineLengths: loadedMap.lineLengths }, (source, content) =>
       locate(source, place, (text) => content === undefined || text === content),
     );
   }
-  return script ? plainLines(script) : [];
+  return same ? plainLines(same) : [];
 }

@@ -3,6 +3,8 @@ import type { Address, InstanceSpec } from '@creek-system-test/runtime';
 import type { ServiceStart } from '../service-hook';
 import { platformOf, withEnvironment, withNodePreload, withOption, type Platform } from './platform';
 
+/** The name of the agent's port. No descriptor can give a port this name. */
+export const DEBUG_PORT = ' debug';
 const PORT_VARIABLE = '${SERVICE_DEBUG_PORT}';
 
 /** With --inspect in NODE_OPTIONS, a wrapper such as npm or tsx would take the port, and the service would not. */

@@ -6,13 +6,11 @@ import type { Address, RunningInstance } from '@creek-system-test/runtime';
 import type { Project } from '../loading/project';
 import type { ServiceHook, ServiceStart } from '../service-hook';
 import { planInstances } from '../suite-plan';
-import { withAgent } from './agents';
+import { DEBUG_PORT, withAgent } from './agents';
 import type { Platform } from './platform';
 import { DebugRelay } from './relay';
 
 const DEFAULT_BASE_PORT = 8000;
-/** No descriptor can give a port this name. */
-const DEBUG_PORT = ' debug';
 const AGENT_DEADLINE_MS = 60_000;
 const AGENT_POLL_MS = 25;
 

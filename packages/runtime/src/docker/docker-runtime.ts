@@ -27,6 +27,7 @@ export class DockerRuntime implements Runtime {
   private readonly open = new AbortController();
   /** Calls that create something. One that was cut off might still do so, so `close` waits for them instead. */
   private readonly creating = new Set<Promise<unknown>>();
+  private readonly swept: Promise<unknown>;
   private network: Promise<PrivateNetwork> | undefined;
   private engineHasInit = true;
   private containers = 0;
@@ -38,17 +39,16 @@ export class DockerRuntime implements Runtime {
     setMaxListeners(0, this.open.signal);
     this.portsArePrivate = engine.publishOn !== undefined;
     this.folders = new TemporaryFolders(env, this.watchdog);
+    // A run does not depend on it: `clean` reports what cannot be removed.
+    this.swept = this.track(sweep(engine.docker)).catch(() => undefined);
   }
 
   static async create(env: NodeJS.ProcessEnv): Promise<DockerRuntime> {
-    const runtime = new DockerRuntime(await connectEngine(env), env);
-    // Beside the run, which does not depend on it. `clean` reports what cannot be removed.
-    runtime.track(sweep(runtime.engine.docker)).catch(() => undefined);
-    return runtime;
+    return new DockerRuntime(await connectEngine(env), env);
   }
 
   async prepare(program: Program, signal: AbortSignal, onProgress: (message: string) => void): Promise<void> {
-    await this.whileOpen(signal, (either) => imageOf(program, { engine: this.engine, signal: either, onProgress }));
+    await this.whileOpen(signal, (either) => this.imageOf(program, either, onProgress));
   }
 
   async defaultsOf(program: Program, signal: AbortSignal): Promise<ProgramDefaults> {
@@ -131,8 +131,10 @@ export class DockerRuntime implements Runtime {
     return instance;
   }
 
-  private imageOf(program: Program, signal: AbortSignal): Promise<Image> {
-    return imageOf(program, { engine: this.engine, signal, onProgress: () => undefined });
+  private async imageOf(program: Program, signal: AbortSignal, onProgress = (_message: string) => {}): Promise<Image> {
+    // The sweep may remove layers that a build would take from the cache.
+    if (program.build) await unlessAborted(this.swept, signal);
+    return imageOf(program, { engine: this.engine, signal, onProgress });
   }
 
   private async labels(): Promise<Labels> {

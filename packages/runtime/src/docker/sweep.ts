@@ -4,6 +4,9 @@ import { isDead, thisProcess } from '../owner';
 import { deadline, engineFailure, ignoreMissing } from './engine-errors';
 import { BUILT_IMAGE_PREFIX, LABEL, ownerOf, type Labels } from './labels';
 
+/** A newer image may belong to a build that still runs, or be in use as its cache. */
+const STALE_IMAGE_AGE_MS = 3_600_000;
+
 export async function removeContainer(container: Dockerode.Container): Promise<void> {
   await container.remove({ force: true, v: true, ...deadline() }).catch(ignoreMissing);
 }
@@ -40,7 +43,8 @@ export async function removeLabelled(
 async function removeStaleImages(docker: Dockerode): Promise<string[]> {
   const filters = { label: [`${LABEL.builtOn}=${thisProcess().machine}`] };
   const removed: string[] = [];
-  for (const { Id, RepoTags, Labels } of await docker.listImages({ filters, ...deadline() })) {
+  for (const { Id, RepoTags, Labels, Created } of await docker.listImages({ filters, ...deadline() })) {
+    if (Date.now() - Created * 1000 < STALE_IMAGE_AGE_MS) continue;
     const tags = (RepoTags ?? []).filter((tag) => tag !== '<none>:<none>');
     if (tags.length > 0 && existsSync(Labels[LABEL.builtFrom] ?? '')) continue;
     for (const name of tags.length === 0 ? [Id] : tags.filter((tag) => tag.startsWith(BUILT_IMAGE_PREFIX))) {
