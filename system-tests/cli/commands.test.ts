@@ -77,3 +77,17 @@ describe('--update', () => {
     expect(read(cwd, file)).toBe(stale);
   });
 });
+
+test.each([
+  ['several jobs on an existing cluster', ['--jobs', '2', '--kafka-bootstrap', '127.0.0.1:1'], 'Run with --jobs 1.'],
+  ['Kafka with neither Docker nor Java', [], 'Install Java'],
+])('%s is refused once, before anything starts', async (_, args, hint) => {
+  const cwd = temporaryFolder();
+  await runCli(['init'], { cwd });
+  const env = { PATH: cwd, JAVA_HOME: undefined, DOCKER_HOST: `unix://${cwd}/none.sock` };
+  expect(await runCli(args, { cwd, env })).toMatchObject({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringContaining(hint),
+  });
+});

@@ -91,3 +91,8 @@ test('a descriptor that awaits what nothing can settle is an error, not a silent
   expectExitCode(result, 2);
   expect(result.stderr).toContain('nothing can settle');
 });
+
+test('a descriptor that calls process.exit(0) is no pass', async () => {
+  const cwd = trialProject({ 'a.yml': suite('a', passing()) }, { 'a.descriptor.ts': 'process.exit(0);' });
+  expect(await runCli([], { cwd })).toMatchObject({ code: 2, stderr: expect.stringContaining('ended the process') });
+});

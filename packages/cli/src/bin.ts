@@ -56,6 +56,15 @@ async function leave(code: number): Promise<void> {
   process.exit();
 }
 
+/** Users' code runs in this process, and its `process.exit(0)` must not look like a pass. */
+function onExit(): void {
+  if (finished || firstSignal) return;
+  process.stderr.write(
+    'error: A descriptor, the config or an extension ended the process before the command was done.\n',
+  );
+  process.exitCode = EXIT.nothingRan;
+}
+
 function crash(error: unknown): Promise<void> {
   process.stderr.write(`${error instanceof Error ? error.stack : String(error)}\n`);
   return leave(EXIT.nothingRan);
@@ -85,8 +94,7 @@ async function start(): Promise<number> {
   return (await import('./embedded/serve')).serve({ ...host, stdout: plain }, process.stdin, onOutputLost);
 }
 
-// Were the process to end in any other way than through leave(), that must not look like a pass.
-process.exitCode = EXIT.nothingRan;
+process.on('exit', onExit);
 for (const signal of SIGNALS) process.on(signal, onSignal);
 for (const stream of [process.stdout, process.stderr]) stream.on('error', onOutputLost);
 process.on('uncaughtException', onUncaught).on('unhandledRejection', onUncaught);

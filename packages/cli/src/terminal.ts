@@ -38,9 +38,10 @@ export class Terminal {
     for (const secret of secrets) if (secret && !this.secrets.includes(secret)) this.secrets.push(secret);
   }
 
+  /** Leaves the fields that steer rendering, which a short password could otherwise spoil. */
   withoutSecrets<T>(data: T): T {
-    const hide = (_key: string, value: unknown): unknown =>
-      typeof value === 'string' ? hideSecrets(value, this.secrets) : value;
+    const hide = (key: string, value: unknown): unknown =>
+      typeof value === 'string' && key !== 'kind' && key !== 'file' ? hideSecrets(value, this.secrets) : value;
     return JSON.parse(JSON.stringify(data), hide) as T;
   }
 

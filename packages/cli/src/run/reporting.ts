@@ -36,11 +36,16 @@ export function createReporting(workspace: Workspace, context: CommandContext, o
   }
   const stream = names.includes('console') ? 'stdout' : 'stderr';
   const onScreen = { screen: terminal.screen(stream), renderer: terminal.renderer(stream), resultDirectory };
-  const facts = { given, testDirectory, seed: usesSeed ? settings.seed : undefined, platform: host.platform };
+  const facts = {
+    given: terminal.withoutSecrets(given),
+    testDirectory,
+    seed: usesSeed ? settings.seed : undefined,
+    platform: host.platform,
+  };
   if (names.includes('github')) reporters.push(githubReporter(terminal.annotations()));
   reporters.push(
     names.includes('console')
-      ? new ConsoleReporter({ ...onScreen, rerun: (result) => rerunOf(result, terminal.withoutSecrets(facts)) })
+      ? new ConsoleReporter({ ...onScreen, rerun: (result) => rerunOf(result, facts) })
       : quietReporter(onScreen, caller === undefined),
   );
   return new Broadcast(caller ? [...reporters, caller] : reporters);
