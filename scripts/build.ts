@@ -40,6 +40,8 @@ async function compileScripts(): Promise<Files> {
     format: 'cjs',
     // import() throws inside Jest's CommonJS mode.
     supported: { 'dynamic-import': false },
+    // esbuild exports through getters, one more for each re-export, which costs a tenth of a run with bulk data.
+    footer: { js: "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });" },
     write: false,
   });
   return new Map(outputFiles.map(({ path: file, text }) => [file, withRelativeImports(file, text)]));
