@@ -73,12 +73,13 @@ export function assign(problem: AssignmentProblem): Assignment {
     index < actual.length && pattern.matches(at(actual, index).value) ? index : undefined,
   );
   const positionalSize = byPosition.filter((record) => record !== undefined).length;
-  if (positionalSize === Math.min(expected.length, actual.length)) return assignmentOf(problem, byPosition, []);
+  if (positionalSize === expected.length || actual.length === 0) return assignmentOf(problem, byPosition, []);
 
   const graph = new Graph(expected, actual);
   let matching = bestEffort(graph);
   // Among equally large matchings this one blames the entry that stands where the wrong record does.
-  if (matching.size === positionalSize) return assignmentOf(problem, byPosition, []);
+  if (matching.size === positionalSize && actual.length >= expected.length)
+    return assignmentOf(problem, byPosition, []);
   if (matching.isComplete && misorderedOf(matching).length > 0) {
     try {
       matching = findOrdered(graph) ?? matching;
