@@ -1,5 +1,5 @@
 import { CreekError, type Location, type Problem } from '@creek-system-test/model';
-import { Composer, isScalar, type ParsedNode, type YAMLError } from 'yaml';
+import { Composer, isScalar, type ParsedNode, type Tags, type YAMLError } from 'yaml';
 import { explain, neverClosed } from './syntax-problems';
 import { Tokens } from './tokens';
 
@@ -13,6 +13,18 @@ export interface YamlSyntax {
 }
 
 const SYNTAX_ONLY = { schema: 'failsafe', resolveKnownTags: false, merge: false, uniqueKeys: false } as const;
+
+/** The library searches its tags one by one. */
+const MOST_DECLARED_TAGS = 64;
+
+/** Only for speed: the library builds a warning, stack and all, for each use of a tag that it was not told of. */
+function declare(tags: Iterable<string>): Tags {
+  return [...tags].slice(0, MOST_DECLARED_TAGS).flatMap((tag): Tags => [
+    { tag, resolve: (text: string) => text },
+    { tag, collection: 'map' },
+    { tag, collection: 'seq' },
+  ]);
+}
 
 function isBlank(node: ParsedNode | null): boolean {
   return node === null || (isScalar(node) && node.type === 'PLAIN' && node.source === '' && node.tag === undefined);
@@ -35,7 +47,8 @@ export function parseSyntax(source: string, file: string, { keepSourceTokens = f
   // The library does not take a lone CR for a line's end. This keeps every offset.
   const text = source.replace(/\r(?!\n)/g, '\n');
   const tokens = new Tokens(text, file);
-  const documents = [...new Composer({ ...SYNTAX_ONLY, keepSourceTokens }).compose(tokens.all, true, text.length)];
+  const composer = new Composer({ ...SYNTAX_ONLY, customTags: declare(tokens.tags), keepSourceTokens });
+  const documents = [...composer.compose(tokens.all, true, text.length)];
   const [error] = documents.flatMap(({ errors }) => errors).sort((left, right) => left.pos[0] - right.pos[0]);
   if (error) throw new CreekError(problemOf(error, text, tokens));
 

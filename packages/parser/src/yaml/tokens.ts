@@ -20,6 +20,8 @@ function lastBefore(sorted: readonly number[], limit: number): number {
 /** The library's tokens for a text, and the offsets that its nodes and errors do not keep. */
 export class Tokens {
   readonly all: CST.Token[] = [];
+  /** As written, such as `!regex`. */
+  readonly tags = new Set<string>();
   /** The first bracket that is never closed. */
   openBracket: number | undefined;
   private readonly lines = new LineCounter();
@@ -37,8 +39,10 @@ export class Tokens {
     for (const lexeme of new Lexer().lex(text)) {
       const { offset } = parser;
       const indicator = previous === CST.SCALAR ? '' : lexeme.charAt(0);
-      if (indicator === '!') this.tagOffsets.push(offset);
-      else if (indicator === '"' || indicator === "'") this.quoteOffsets.push(offset);
+      if (indicator === '!') {
+        this.tagOffsets.push(offset);
+        this.tags.add(lexeme);
+      } else if (indicator === '"' || indicator === "'") this.quoteOffsets.push(offset);
       else if (indicator === CST.FLOW_END) this.noteOpenBracket(parser);
       previous = lexeme;
       for (const token of parser.next(lexeme)) this.all.push(token);
