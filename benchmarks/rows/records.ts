@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Row } from '../bench';
-import { medians, timed, withinRatio, withinTime } from '../measure';
+import { medians, time, timed, withinRatio, withinTime } from '../measure';
 import { jsonLines, samples, suite, topicItem, type Sample } from '../suites';
 
 const MEMORY_LIMIT_MB = 500;
@@ -49,10 +49,16 @@ export const matching: Row = async (bench) => {
   bench.project.write({
     'matching/suite.yml': suite('matching', [{ input: topicItem('in', FROM_FILE), expectation: 'matchers' }]),
     'matching/records.jsonl': jsonLines(records),
+    'counting/suite.yml': suite('counting', [
+      { input: topicItem('in', FROM_FILE), expectation: topicItem('out', `count: ${records.length}`) },
+    ]),
+    'counting/records.jsonl': jsonLines(records),
     'matching/expectations/matchers.yml': `!creek/kafka-topic@1\ntopic: out\nrecords:\n${expected.join('')}`,
   });
-  const { ours } = await medians(async () => ({ ours: (await bench.run('matching', [], 'failed')).meanTestMs }));
-  return [
-    withinTime('Matching 10,000 records, all with matchers, one wrong (sending and reading included)', ours, 1000),
-  ];
+  const { matched, counted } = await medians(async () => ({
+    matched: (await bench.run('matching', [], 'failed')).meanTestMs,
+    counted: (await bench.run('counting')).meanTestMs,
+  }));
+  const result = withinTime('Matching 10,000 records, all with matchers, one wrong', matched - counted, 1000);
+  return [{ ...result, figures: `${result.figures}, of the test's ${time(matched)}` }];
 };

@@ -34,7 +34,7 @@ describe('topics', () => {
 
   test("a wrong setting gives the broker's reason", () =>
     expect(createTopic(client, 'wrong', 1, { 'retention.millis': '1' })).rejects.toThrow(
-      /cluster 'default'.*INVALID_CONFIG for topic wrong .*retention\.millis/,
+      /cluster "default".*INVALID_CONFIG for topic wrong .*retention\.millis/,
     ));
 
   test('are never created by using them', async () => {
@@ -95,7 +95,7 @@ describe('records', () => {
     await createTopic(client, 'small', 1, { 'max.message.bytes': '2000' });
     const records = [900, 900, 900, 900, 5000, 1].map((size) => record('small', 'x'.repeat(size)));
     await expect(client.produce(records)).rejects.toMatchObject({
-      message: "A record of 5,000 bytes for topic small on Kafka cluster 'default' is larger than the topic takes.",
+      message: 'A record of 5,000 bytes for topic small on Kafka cluster "default" is larger than the topic takes.',
       recordIndex: 4,
     });
     expect(await client.offsets(counts('small'), 'end')).toEqual(at('small', 4));
@@ -231,14 +231,25 @@ test('a frozen broker and a dead one are told apart', async () => {
   const processes = execFileSync('ps', ['-A', '-ww', '-o', 'pid,args'], { encoding: 'utf8' }).split('\n');
   const pid = parseInt(processes.find((line) => line.includes(`-Djava.io.tmpdir=${broker.directory} `))!);
   const newcomer = connect({ cluster: 'default', bootstrap: [broker.bootstrap] });
+  const onOutage = jest.fn();
+  const watched = connect({ cluster: 'default', bootstrap: [broker.bootstrap], onOutage });
+  await expect(watched.topicConfigs(['illegal name'])).rejects.toThrow('illegal name');
   process.kill(pid, 'SIGSTOP');
-  const calls = [client.produce([record('last', 'a')]), client.listTopics(), newcomer.listTopics()];
+  const calls = [
+    client.produce([record('last', 'a')]),
+    client.listTopics(),
+    watched.listTopics(),
+    newcomer.listTopics(),
+  ];
   await Promise.all(calls.map((call) => expect(call).rejects.toThrow(`${broker.bootstrap} has not answered for 10 s`)));
+  expect(onOutage.mock.calls).toEqual([
+    [expect.objectContaining({ message: expect.stringContaining('not answered') })],
+  ]);
 
   const fetching = expect(client.fetch(at('last', 0), waiting)).rejects.toThrow(/cannot be reached|does not answer/);
   await broker.instance.stop(0);
   await fetching;
   await expect(client.listTopics()).rejects.toThrow(
-    `Cannot list the topics on Kafka cluster 'default': the broker at ${broker.bootstrap} cannot be reached (connect ECONNREFUSED`,
+    `Cannot list the topics on Kafka cluster "default": the broker at ${broker.bootstrap} cannot be reached (connect ECONNREFUSED`,
   );
 });

@@ -41,6 +41,7 @@ export async function bareScope(kind: RuntimeKind, env: NodeJS.ProcessEnv = proc
     createTemporaryFolder: () => runtime.createTemporaryFolder(),
     progress: ignore,
     warn: ignore,
+    reportBroken: () => Promise.resolve(),
     addSecret: ignore,
     longRunning: (work) => work(),
     async close() {

@@ -9,7 +9,7 @@ test.each([
 });
 
 test.each(['localhost', 'localhost:0', 'localhost:70000', ':9092', 'a:1,b:2', ''])('refuses %j', (text) => {
-  expect(() => parseAddress(text, 'main')).toThrow(`Kafka cluster 'main': ${JSON.stringify(text)} is not`);
+  expect(() => parseAddress(text, 'main')).toThrow(`Kafka cluster "main": ${JSON.stringify(text)} is not`);
 });
 
 test('does not repeat a login that was put into an address', () => {

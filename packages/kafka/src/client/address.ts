@@ -13,7 +13,7 @@ export function parseAddress(text: string, cluster: string): Address {
   // What stands before an @ is a login.
   const shown = JSON.stringify(text.replace(/^.*@/s, '***@'));
   throw new CreekError({
-    message: `Kafka cluster '${cluster}': ${shown} is not a broker's address.`,
+    message: `Kafka cluster "${cluster}": ${shown} is not a broker's address.`,
     hint: 'Write host:port, such as localhost:9092.',
   });
 }

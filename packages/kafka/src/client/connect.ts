@@ -1,5 +1,6 @@
 import { Cluster } from './cluster';
 import { explainFailure } from './explain-failure';
+import { isOutage } from './failures';
 import { fetch } from './fetch';
 import { commitOffsets, committedOffsets, deleteAllGroups, describeGroup, listGroups } from './groups';
 import type { ClientSettings, KafkaClient } from './kafka-client';
@@ -19,7 +20,11 @@ async function wipe(cluster: Cluster): Promise<void> {
 export function connect(settings: ClientSettings): KafkaClient {
   const cluster = new Cluster(settings);
   const explained = <T>(doing: string, work: Promise<T>): Promise<T> =>
-    work.catch(async (error: unknown) => Promise.reject(await explainFailure(error, doing, settings)));
+    work.catch(async (error: unknown) => {
+      const explanation = await explainFailure(error, doing, settings);
+      if (isOutage(error)) await settings.onOutage?.(explanation);
+      throw explanation;
+    });
   const repeatable = <T>(doing: string, attempt: () => Promise<T>): Promise<T> =>
     explained(doing, retrying(cluster, attempt));
 

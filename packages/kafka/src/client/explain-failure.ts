@@ -16,7 +16,7 @@ export async function explainFailure(error: unknown, doing: string, settings: Cl
   let cause = error instanceof Refusal ? await describeRefusal(error) : messageOf(error);
   if (settings.sasl?.password) cause = cause.replaceAll(settings.sasl.password, '***');
   return new CreekError({
-    message: `Cannot ${doing} on Kafka cluster '${settings.cluster}': ${cause}.`,
+    message: `Cannot ${doing} on Kafka cluster "${settings.cluster}": ${cause}.`,
     hint: error instanceof ConnectionFailure ? error.hint : undefined,
   });
 }

@@ -46,3 +46,7 @@ export class ConnectionFailure extends Error {
 export function check(code: number, subject: string, explanation?: string | null): void {
   if (code !== ErrorCode.NONE) throw new Refusal(code, subject, explanation);
 }
+
+export function isOutage(error: unknown): boolean {
+  return error instanceof ConnectionFailure && ['unreachable', 'lost', 'silent'].includes(error.kind);
+}

@@ -100,7 +100,7 @@ function recordError(cluster: Cluster, queue: Queue, why: { fault: string; hint:
     parts.reduce((sum, part) => sum + (part?.length ?? 0), 0),
     'byte',
   );
-  const message = `A record of ${size} for topic ${queue.topic} on Kafka cluster '${cluster.settings.cluster}' ${why.fault}.`;
+  const message = `A record of ${size} for topic ${queue.topic} on Kafka cluster "${cluster.settings.cluster}" ${why.fault}.`;
   return Object.assign(new CreekError({ message, hint: why.hint }), { recordIndex: item?.index });
 }
 
