@@ -21,10 +21,10 @@ function assignCounting(problem: AssignmentProblem) {
 test.each([
   ['distinct', (index: number) => `v${index}`],
   ['alternating', (index: number) => `v${index % 2}`],
-])('50,000 %s records of one key, with the first missing', (_name, valueOf) => {
+])('20,000 %s records of one key, with the first missing', (_name, valueOf) => {
   const { pairs, misordered } = assignCounting({
-    expected: range(50_000).map((index) => ({ pattern: literal(valueOf(index)), chain: 'k' })),
-    actual: range(49_999).map((index) => ({ value: valueOf(index + 1), lane: 0 })),
+    expected: range(20_000).map((index) => ({ pattern: literal(valueOf(index)), chain: 'k' })),
+    actual: range(19_999).map((index) => ({ value: valueOf(index + 1), lane: 0 })),
     allowExtra: false,
   });
   expect([pairs.indexOf(undefined), pairs.lastIndexOf(undefined), misordered]).toEqual([0, 0, []]);

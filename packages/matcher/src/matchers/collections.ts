@@ -1,7 +1,7 @@
 import { ExactNumber, isBytes, isCreekError, isList, isMap, type Node, type Value } from '@creek-system-test/model';
 import { EVERY_ITEM } from '../clues';
 import { fingerprint } from '../equality';
-import { AnyOrderPattern, assignItems, captureItems } from '../patterns/any-order-pattern';
+import { AnyOrderPattern, assignItems, captureItems, eachHasAnItem } from '../patterns/any-order-pattern';
 import { signatureOf, type BasePattern } from '../patterns/base-pattern';
 import { listSource } from '../patterns/list-pattern';
 import { renderValue } from '../render';
@@ -46,7 +46,7 @@ const contains: Matcher = (use) => {
     source: `!contains ${hasOne && !shown.endsWith('…') ? shown.slice(1, -1) : shown}`,
     signature: signatureOf('contains', items ?? []) + fingerprint(pieces ?? null),
     test(actual) {
-      if (isList(actual)) return items !== undefined && assignItems(items, actual).ok;
+      if (isList(actual)) return items !== undefined && eachHasAnItem(items, actual);
       if (typeof actual !== 'string' && !isBytes(actual)) return false;
       return pieces?.every((piece) => holdsPiece(actual, piece)) ?? false;
     },

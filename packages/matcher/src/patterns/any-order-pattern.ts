@@ -8,6 +8,7 @@ import { signatureOf, type BasePattern } from './base-pattern';
 import { ListPattern, type ItemMismatch } from './list-pattern';
 
 const MOST_PAIRED_BY_LIKENESS = 50;
+const MOST_FITTED_IN_TURN = 32;
 
 /** Gives each pattern an item of its own. */
 export function assignItems(patterns: readonly BasePattern[], items: readonly Value[]): Assignment {
@@ -16,6 +17,16 @@ export function assignItems(patterns: readonly BasePattern[], items: readonly Va
     actual: items.map((value) => ({ value, lane: 0 })),
     allowExtra: true,
   });
+}
+
+/** Taking the first item that fits settles most short lists, at a fraction of the cost of a search. */
+export function eachHasAnItem(patterns: readonly BasePattern[], items: readonly Value[]): boolean {
+  const left = items.length <= MOST_FITTED_IN_TURN ? [...items] : [];
+  const takeFirst = (pattern: BasePattern): boolean => {
+    const index = left.findIndex((item) => pattern.matches(item));
+    return index !== NONE && left.splice(index, 1).length > 0;
+  };
+  return patterns.every(takeFirst) || assignItems(patterns, items).ok;
 }
 
 export function captureItems(patterns: readonly BasePattern[], actual: Value, captured: Map<string, Value>): void {
@@ -32,7 +43,7 @@ export class AnyOrderPattern extends ListPattern {
   }
 
   override matches(actual: Value | undefined): boolean {
-    return isList(actual) && actual.length === this.items.length && assignItems(this.items, actual).ok;
+    return isList(actual) && actual.length === this.items.length && eachHasAnItem(this.items, actual);
   }
 
   override source(): string {
