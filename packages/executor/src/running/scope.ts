@@ -1,7 +1,7 @@
 import type { Server, Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Infrastructure, InfrastructureSpec, Scope } from '@creek-system-test/extension';
-import { CreekError, isCreekError, messageOf, type Problem } from '@creek-system-test/model';
+import { CreekError, messageOf, type Problem } from '@creek-system-test/model';
 import type { RunningInstance, Runtime } from '@creek-system-test/runtime';
 import { awaitReadiness, describeExit, watchFor, type Sign } from '../services/readiness';
 import { childController, FINISHED } from './abort';
@@ -102,7 +102,10 @@ export class ManagedScope {
       await configure?.call(fullSpec, instance);
     } catch (error) {
       signal.throwIfAborted();
-      throw isCreekError(error) ? error : new CreekError(failure(`could not be set up: ${messageOf(error)}`));
+      // Most often it has ended, and its last words say why.
+      const exit = await Promise.race([exited, delay(NEWS_OF_DEATH_MS, undefined, { signal })]);
+      const reason = exit ? `${describeExit(exit)} before it was ready` : `could not be set up: ${messageOf(error)}`;
+      throw new CreekError(failure(reason));
     }
     const limits = { clock: new HoldableClock(), timeoutMs: startupTimeoutMs, signal };
     const outcome = await awaitReadiness(instance, [sign], limits);
