@@ -123,6 +123,8 @@ export class SuiteEnvironment {
 
   /** Never rejects. */
   async close(): Promise<Problem[]> {
+    // This returns at once unless the clock is held: someone at a breakpoint is not cut off.
+    await this.context.clock.sleep(0, this.context.signal).catch(() => undefined);
     this.isClosing = true;
     const problems = await this.scope.close(this.run.interrupt);
     this.health.abort(FINISHED);
