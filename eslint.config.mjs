@@ -33,7 +33,7 @@ export default tseslint.config(
     },
   },
   {
-    files: ['{packages,scripts,benchmarks,examples}/**/*.ts'],
+    files: ['{packages,scripts,benchmarks,soak,examples}/**/*.ts'],
     ignores: tests,
     languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname } },
     rules: {
