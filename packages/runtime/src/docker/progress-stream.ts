@@ -4,6 +4,8 @@ export interface ProgressEvent {
   readonly stream?: string;
   readonly status?: string;
   readonly id?: string;
+  readonly errorDetail?: { readonly message?: string };
+  /** The same message, in a field that the API has deprecated. */
   readonly error?: string;
 }
 
@@ -26,7 +28,11 @@ export function followProgress(
     (docker as unknown as ProgressFollower).followProgress(
       stream,
       (error) => (error ? reject(error) : resolve()),
-      (event) => (event.error ? reject(new Error(event.error)) : onEvent(event)),
+      (event) => {
+        const { error, errorDetail } = event;
+        if (error || errorDetail) reject(new Error(errorDetail?.message || error || 'the engine gave no reason'));
+        else onEvent(event);
+      },
     );
   });
 }
