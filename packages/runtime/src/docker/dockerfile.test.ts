@@ -6,6 +6,7 @@ test.each([
   ['FROM a\nRUN --mount=type=cache,target=/x make', true],
   ['FROM a\nCOPY <<EOF /x\nEOF', true],
   ['FROM --platform=$BUILDPLATFORM a', true],
+  ['FROM --platform=linux/amd64 a', true],
 ])('whether %j needs BuildKit', (dockerfile, expected) => {
   expect(needsBuildKit(dockerfile)).toBe(expected);
 });

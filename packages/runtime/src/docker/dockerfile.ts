@@ -1,7 +1,10 @@
 const BUILDKIT_SYNTAX =
-  /^#\s*syntax\s*=|^\s*RUN\s+--|^\s*(COPY|ADD)\s.*--(chmod|link|checksum|parents|exclude)|^\s*(RUN|COPY|ADD)\s.*<<-?["']?\w|\$\{?(BUILD|TARGET)(PLATFORM|OS|ARCH|VARIANT)\b/im;
+  /^#\s*syntax\s*=|^\s*(FROM|RUN)\s+--|^\s*(COPY|ADD)\s.*--(chmod|link|checksum|parents|exclude)|^\s*(RUN|COPY|ADD)\s.*<<-?["']?\w|\$\{?(BUILD|TARGET)(PLATFORM|OS|ARCH|VARIANT)\b/im;
 
-/** Whether the classic builder, which every engine has, would refuse or misread it. */
+/**
+ * Whether the classic builder, which every engine has, would refuse or misread it. On containerd's image store, as in
+ * Docker Desktop, that includes building for another platform.
+ */
 export function needsBuildKit(dockerfile: string): boolean {
   return BUILDKIT_SYNTAX.test(dockerfile);
 }

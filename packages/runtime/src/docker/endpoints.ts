@@ -44,10 +44,22 @@ function fromSettings(env: NodeJS.ProcessEnv, home: string): Endpoint | undefine
     : undefined;
 }
 
-function fromContext(env: NodeJS.ProcessEnv, home: string): Endpoint | undefined {
-  const folder = env.DOCKER_CONFIG || path.join(home, '.docker');
-  const name =
-    env.DOCKER_CONTEXT || readJson<{ currentContext: string }>(path.join(folder, 'config.json')).currentContext;
+function homeOf(env: NodeJS.ProcessEnv): string {
+  return (process.platform === 'win32' ? env.USERPROFILE : env.HOME) || homedir();
+}
+
+function configFolder(env: NodeJS.ProcessEnv): string {
+  return env.DOCKER_CONFIG || path.join(homeOf(env), '.docker');
+}
+
+/** Empty where it is missing or cannot be read, which stops the docker command no more than it does us. */
+export function readDockerConfig(env: NodeJS.ProcessEnv): { readonly currentContext?: string } {
+  return readJson(path.join(configFolder(env), 'config.json'));
+}
+
+function fromContext(env: NodeJS.ProcessEnv): Endpoint | undefined {
+  const folder = configFolder(env);
+  const name = env.DOCKER_CONTEXT || readDockerConfig(env).currentContext;
   if (!name || name === 'default') return undefined;
   const id = createHash('sha256').update(name).digest('hex');
   const meta = path.join(folder, 'contexts', 'meta', id, 'meta.json');
@@ -76,7 +88,7 @@ function usualPlaces(env: NodeJS.ProcessEnv, home: string): Endpoint[] {
 
 /** Where to look, in order. An engine that the user has named is the only one: another is never used in its place. */
 export function findEndpoints(env: NodeJS.ProcessEnv): Endpoint[] {
-  const home = (process.platform === 'win32' ? env.USERPROFILE : env.HOME) || homedir();
-  const named = fromSettings(env, home) ?? fromContext(env, home);
+  const home = homeOf(env);
+  const named = fromSettings(env, home) ?? fromContext(env);
   return named ? [named] : usualPlaces(env, home);
 }

@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 import type * as Testcontainers from 'testcontainers';
 import type * as Credentials from 'testcontainers/build/container-runtime/auth/get-auth-config';
+import type * as Configuration from 'testcontainers/build/container-runtime/strategies/configuration-strategy';
+import { readDockerConfig } from './endpoints';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGABRT', 'SIGALRM', 'SIGUSR2'] as const;
 
@@ -19,9 +21,30 @@ function loadWithoutSignalHandlers(): typeof Testcontainers {
   return library;
 }
 
+/**
+ * Testcontainers reads a socket's path out of DOCKER_HOST as a URL's, which encodes spaces and accents and drops the dot
+ * from Windows' `//./pipe/`. It then goes on to whichever engine it finds. Given no path, dockerode takes it as written.
+ */
+function keepSocketPathsAsWritten(): void {
+  const { ConfigurationStrategy } = load(
+    'testcontainers/build/container-runtime/strategies/configuration-strategy',
+  ) as typeof Configuration;
+  const { getResult } = ConfigurationStrategy.prototype;
+  ConfigurationStrategy.prototype.getResult = async function (this: Configuration.ConfigurationStrategy) {
+    const result = await getResult.call(this);
+    delete result?.dockerOptions.socketPath;
+    return result;
+  };
+}
+
 export const { getContainerRuntimeClient, getReaper, ImageName, TestContainers } = loadWithoutSignalHandlers();
 
 /** A registry's credentials, from Docker's config and its helpers. */
 export const { getAuthConfig } = load(
   'testcontainers/build/container-runtime/auth/get-auth-config',
 ) as typeof Credentials;
+
+keepSocketPathsAsWritten();
+
+// Loading began to read Docker's config, and a failure to do so stays unhandled until credentials are asked for.
+if (Object.keys(readDockerConfig(process.env)).length === 0) getAuthConfig('').catch(() => undefined);
