@@ -37,12 +37,15 @@ export function listSuites(options: unknown): readonly ListedSuite[] {
   throw new Error(answer?.type === 'refused' ? answer.message : `${describeEnd(status, signal)}\n${stderr}`);
 }
 
+/** Names the invocation of Jest that this is part of, if any. Its runs keep each other's results. */
+export function jestInvocation(): string | undefined {
+  // Workers are children of the main process. `process.send` does not tell them from it: Jest gives one to every test.
+  return process.env.JEST_WORKER_ID ? `jest-${process.connected ? process.ppid : process.pid}` : undefined;
+}
+
 /** Resolves once the child has gone, with what to say if that was before its last answer. Uses no timer. */
 export function runInChild(request: Omit<Request, 'action'>, onAnswer: (answer: Answer) => void): Promise<string> {
-  // Runs of one Jest invocation keep each other's results. Its workers are children of its main process.
-  const isWorker = process.send !== undefined;
-  const group = process.env.JEST_WORKER_ID ? `jest-${isWorker ? process.ppid : process.pid}` : undefined;
-  const line = lineOf({ ...request, action: 'run', group });
+  const line = lineOf({ ...request, action: 'run', group: jestInvocation() });
   const child = spawn(process.execPath, ARGUMENTS, {
     stdio: ['pipe', STDERR, STDERR, 'pipe'],
     cwd: process.cwd(),
