@@ -18,8 +18,8 @@ type Stream = 'stdout' | 'stderr';
 
 /** A config file is never quoted: when it fails to load, its passwords are not yet known. */
 class SourcesButConfig extends Sources {
-  override lines(file: string): readonly string[] {
-    return isConfigFile(file) ? [] : super.lines(file);
+  override line(file: string, number: number): string | undefined {
+    return isConfigFile(file) ? undefined : super.line(file, number);
   }
 }
 

@@ -40,7 +40,7 @@ export function isFolder(file: string): boolean {
 }
 
 /** Users' files get this copy of the product, also where it is not installed beside them. */
-export function createLoader(env: NodeJS.ProcessEnv): ModuleLoader {
+function createLoader(env: NodeJS.ProcessEnv): ModuleLoader {
   const entry = (name: string): string => path.join(__dirname, 'public', `${name}.js`);
   const subPaths = ['kafka', 'http', 'jest', 'extension'].map((name) => [`creek-system-test/${name}`, entry(name)]);
   return new ModuleLoader({ aliases: { ...Object.fromEntries(subPaths), 'creek-system-test': entry('index') }, env });

@@ -1,6 +1,7 @@
 import type { Location } from '@creek-system-test/model';
 import type { Colours } from './colours';
 import { printable } from './printable';
+import type { Sources } from './sources';
 
 const MOST_COLUMNS = 110;
 const COLUMNS_BEFORE_CARET = 40;
@@ -17,8 +18,8 @@ function widthOf(text: string): number {
 }
 
 /** The line with its neighbours, and a caret under the column. A long line is cut around the caret. */
-export function excerpt(lines: readonly string[], { file, line, column }: Location, colours: Colours): string[] {
-  const own = lines[line - 1];
+export function excerpt(sources: Sources, { file, line, column }: Location, colours: Colours): string[] {
+  const own = sources.line(file, line);
   if (own === undefined) return [];
   const start = column > MOST_COLUMNS - 20 ? column - 1 - COLUMNS_BEFORE_CARET : 0;
   const cut = (text: string, end: number): string => (start > 0 ? '…' : '') + shown(text.slice(start, end));
@@ -26,7 +27,7 @@ export function excerpt(lines: readonly string[], { file, line, column }: Locati
     cut(text, start + MOST_COLUMNS) + (text.length > start + MOST_COLUMNS ? '…' : '');
   const gutter = (label: number | ''): string => `${String(label).padStart(String(line + 1).length)} |`;
   const neighbour = (number: number): string[] => {
-    const text = lines[number - 1];
+    const text = sources.line(file, number);
     return text?.slice(start).trim() ? [colours.dim(`  ${gutter(number)} ${visible(text)}`)] : [];
   };
   const caret = `  ${colours.dim(gutter(''))} ${' '.repeat(widthOf(cut(own, column - 1)))}${colours.red('^')}`;

@@ -51,6 +51,18 @@ describe('an excerpt', () => {
     expect(render(`${'a'.repeat(105)}hunter2-hunter2`, 1, 1, ['hunter2-hunter2']).join('\n')).not.toContain('hun');
   });
 
+  test('hides a secret that became known after the file was first quoted', () => {
+    const location = { file: path.join(folder, 'late.yml'), line: 1, column: 1 };
+    writeFileSync(location.file, 'token: hunter2');
+    const secrets: string[] = [];
+    const renderer = plainRenderer(folder, secrets);
+    const quoted = () => renderer.render({ message: 'Wrong', location }, 'error')[1];
+
+    expect(quoted()).toContain('token: hunter2');
+    secrets.push('hunter2');
+    expect(quoted()).toContain('token: ***');
+  });
+
   test('is left out where the line or the file is gone', () => {
     expect(render('a', 9, 1)).toEqual(['a.yml:9:1: error: Wrong']);
     const location = { file: '/project/none.yml', line: 1, column: 1 };

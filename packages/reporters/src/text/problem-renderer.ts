@@ -54,7 +54,7 @@ export class ProblemRenderer {
   }
 
   private excerpt(location: Location | undefined): string[] {
-    return location ? excerpt(this.sources.lines(location.file), location, this.colours) : [];
+    return location ? excerpt(this.sources, location, this.colours) : [];
   }
 
   private detail(detail: Detail, around: Location | undefined): string[] {

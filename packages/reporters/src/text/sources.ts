@@ -17,6 +17,7 @@ function decode(bytes: Buffer): string {
 export class Sources {
   private readonly cache = new Map<string, readonly string[]>();
 
+  /** `secrets` may grow while a run goes on. */
   constructor(
     private readonly folder: string,
     private readonly secrets: readonly string[] = [],
@@ -32,20 +33,21 @@ export class Sources {
     return `${this.name(file)}:${line}:${column}`;
   }
 
-  /** Empty where the file cannot be read. */
-  lines(file: string): readonly string[] {
+  /** Counts from 1. Undefined where there is no such line, or the file cannot be read. */
+  line(file: string, number: number): string | undefined {
     const lines = this.cache.get(file) ?? this.read(file);
     this.cache.set(file, lines);
-    return lines;
+    const text = lines[number - 1];
+    // A key in PEM form is hidden by its lines.
+    const secrets = this.secrets.flatMap((secret) => secret.split(/\r?\n/));
+    return text && hideSecrets(text, secrets);
   }
 
   private read(file: string): readonly string[] {
     try {
       const stats = statSync(file);
       if (!stats.isFile() || stats.size > MOST_BYTES) return [];
-      // Line by line, so that hiding a key of many lines moves no line after it.
-      const secretLines = this.secrets.flatMap((secret) => secret.split(/\r?\n/));
-      return hideSecrets(decode(readFileSync(file)), secretLines).split(/\r\n|\n|\r/);
+      return decode(readFileSync(file)).split(/\r\n|\n|\r/);
     } catch {
       return [];
     }
