@@ -99,6 +99,7 @@ CMD ["node", "main.mjs"]
 `,
   'Dockerfile.dockerignore': `*
 !node_modules/kafkajs
+!node_modules/.pnpm/kafkajs@*
 !src/${SAMPLE_NAME}/main.mjs
 `,
 };
