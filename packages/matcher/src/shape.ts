@@ -24,4 +24,6 @@ export interface Shape {
    * (the `!partial` matcher) fields may be left out, and get no default.
    */
   read(node: Node, partial: boolean): Reading;
+  /** Whether a list here is one name that came several times, such as a header. `!not` then holds for each value. */
+  readonly isRepeatable?: boolean;
 }

@@ -56,8 +56,10 @@ const contains: Matcher = (use) => {
       const missing = items?.[assignItems(items, actual).pairs.indexOf(undefined)];
       return missing && !hasOne ? `no item is left for ${missing.describe()}` : undefined;
     },
-    isBlindTo: (actual) =>
-      isMap(actual) || (pieces !== undefined && isList(actual) && actual.some((it) => isMap(it) || isList(it))),
+    isBlindTo(actual) {
+      if (actual instanceof ExactNumber) return pieces?.every((piece) => holdsPiece(actual.text, piece)) ?? false;
+      return isMap(actual) || (pieces !== undefined && isList(actual) && actual.some((it) => isMap(it) || isList(it)));
+    },
     capture: (actual, captured) => captureItems(items ?? [], actual, captured),
     addClues(place, clues) {
       if (!pieces) items?.forEach((item) => item.addClues(place.child(EVERY_ITEM), clues));

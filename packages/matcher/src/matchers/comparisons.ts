@@ -38,6 +38,7 @@ function rangeRule(use: Use, operand: string, scale: Scale, { low, high }: { low
       return aboveLow(position, rounded) && belowHigh(position, rounded);
     },
     note: (actual) => (positionOn(scale, actual, digitsAreText) ? undefined : wrongKind(wanted, actual)),
+    isBlindTo: (actual) => actual !== null && !positionOn(scale, actual, digitsAreText),
     addClues(place, clues) {
       const [from, to] = [low?.at.toNumber() ?? -Infinity, high?.at.toNumber() ?? Infinity];
       clues.push({ kind: 'between', place, scale, low: from, high: to });

@@ -1,4 +1,6 @@
-import { CreekError, type Node } from '@creek-system-test/model';
+import { CreekError, isList, isMap, type Node, type Value } from '@creek-system-test/model';
+import { KIND_NAMES } from '../contrast';
+import { kindOf } from '../equality';
 import { literalsOf, signatureOf, type BasePattern } from '../patterns/base-pattern';
 import { listSource } from '../patterns/list-pattern';
 import type { Rule } from '../patterns/rule-pattern';
@@ -42,14 +44,22 @@ const allOf = combinator((patterns) => ({
 }));
 
 /** The value must be there: else a misspelt field name would pass. */
-const not = combinator((patterns, { operand }) => {
+const not = combinator((patterns, { operand, shape }) => {
   const location = findCapture(operand)?.location;
   if (location) throw new CreekError({ message: '!capture can take nothing inside !not', location });
+  const isRepeated = (actual: Value): actual is readonly Value[] => shape.isRepeatable === true && isList(actual);
+  const valuesOf = (actual: Value): readonly Value[] => (isRepeated(actual) ? actual : [actual]);
+  const blindTo = (actual: Value): BasePattern | undefined =>
+    patterns.find((pattern) => valuesOf(actual).some((value) => pattern.isBlindTo(value)));
+  const matchesAny = (actual: Value): boolean => patterns.some((pattern) => pattern.matches(actual));
   return {
-    test: (actual) => !patterns.some((pattern) => pattern.isBlindTo(actual) || pattern.matches(actual)),
+    test: (actual) => !blindTo(actual) && !matchesAny(actual) && !(isRepeated(actual) && actual.some(matchesAny)),
     note(actual) {
-      const blind = patterns.find((pattern) => pattern.isBlindTo(actual));
-      return blind && `${blind.describe()} cannot see into this value, so it proves nothing: put it on a field`;
+      const blind = blindTo(actual);
+      const advice = isMap(actual) || isList(actual) ? ': put it on a field' : '';
+      return (
+        blind && `${blind.describe()} cannot see into ${KIND_NAMES[kindOf(actual)]}, so it proves nothing${advice}`
+      );
     },
   };
 });

@@ -1,4 +1,4 @@
-import { CreekError, isBytes, isList, isMap, messageOf, type Location } from '@creek-system-test/model';
+import { CreekError, ExactNumber, isBytes, isList, isMap, messageOf, type Location } from '@creek-system-test/model';
 import { quote } from '../render';
 import { textOf } from '../text';
 import { refuse, scalarOperand, wrongKind, type Matcher } from './use';
@@ -58,7 +58,10 @@ export const regex: Matcher = (use) => {
       return text !== undefined && expression.test(text);
     },
     note: (actual) => (textOf(actual) === undefined ? wrongKind('text', actual) : undefined),
-    isBlindTo: (actual) => isMap(actual) || isList(actual) || (isBytes(actual) && textOf(actual) === undefined),
+    isBlindTo(actual) {
+      if (actual instanceof ExactNumber) return expression.test(actual.text);
+      return isMap(actual) || isList(actual) || (isBytes(actual) && textOf(actual) === undefined);
+    },
     addClues(place, clues) {
       for (const text of requiredTexts(expression)) clues.push({ kind: 'includes', place, text });
     },

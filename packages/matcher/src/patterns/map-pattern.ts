@@ -74,6 +74,14 @@ export class MapPattern extends BasePattern {
     return count === 0 ? 1 : sum / count;
   }
 
+  override isBlindTo(actual: Value): boolean {
+    if (!isMap(actual)) return false;
+    const unmet = this.fields().filter(([name, pattern]) => !pattern.matches(actual.get(name)));
+    const isHidden = ([name, pattern]: [string, BasePattern]): boolean =>
+      actual.has(name) && pattern.isBlindTo(actual.get(name) ?? null);
+    return unmet.length > 0 && unmet.every(isHidden) && this.unexpected(actual).length === 0;
+  }
+
   override capture(actual: Value, captured: Map<string, Value>): void {
     if (!isMap(actual)) return;
     this.patterns.forEach((pattern, index) => {
