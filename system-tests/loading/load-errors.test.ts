@@ -17,6 +17,11 @@ test('no folder, no suite, and no suite chosen', async () => {
   expect(await validate(expecting({ 'a.yml': ONE_RECORD }), 2, ['tests', '--include-suites', 'a'])).toMatchSnapshot();
 });
 
+test('a descriptor that imports a bare JSON value is told what to do', async () => {
+  const files = { 'port.json': '8080', 'a.descriptor.ts': "import port from './port.json';\nexport default port;" };
+  expect(await validate(files, 2)).toContain('an imported JSON file must hold an object or an array');
+});
+
 test('mistakes in suites', async () => {
   const files = {
     'a.yml': lines(

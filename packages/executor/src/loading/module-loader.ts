@@ -8,6 +8,8 @@ type Exports = Record<string, unknown>;
 const nativeRequire = createRequire(__filename);
 const PRODUCT_FOLDER = path.resolve(__dirname, '../..') + path.sep;
 const PARSE_ERROR = /^ParseError: (.*?)\s*\n\s*(.+):(\d+):(\d+)\s*$/s;
+/** How jiti fails at a JSON file that holds only a number, a text or `true`. */
+const BARE_JSON_ERROR = /^Cannot use 'in' operator to search for 'default' in /;
 
 export interface ModuleLoaderOptions {
   /** Import specifiers that lead to these built files, whether or not the project has installed them. */
@@ -99,6 +101,13 @@ function describeFailure(file: string, error: unknown): CreekError {
     return new CreekError({ message: `${doing}: ${reason}`, location });
   }
   const problems = problemsOf(error, { doing, location: start });
+  if (BARE_JSON_ERROR.test(messageOf(error))) {
+    return new CreekError({
+      message: `${doing}: an imported JSON file must hold an object or an array`,
+      location: problems[0]?.location,
+      hint: 'Put the value in an object, or read the file with readFileSync and JSON.parse.',
+    });
+  }
   return new CreekError(
     problems.map((problem) => ({ ...problem, message: problem.message.split('\nRequire stack:')[0] ?? '' })),
   );

@@ -58,6 +58,17 @@ test('other YAML outside a package is a warning, but a broken suite is a problem
   expect(warnings.map((warning) => warning.split(':')[0])).toEqual(['compose.yml', 'chart/template.yml']);
 });
 
+test.each([
+  ['b.yml', 'name: ['],
+  ['b.yml', '"never closed'],
+  ['b.yml', ''],
+  ['alone/b.yml', 'name: ['],
+  ['alone/b.yml', 'name: x\nService: [a]\nTests: []'],
+])('%s with %j is not left out of a run that passes', async (file, text) => {
+  const { problems } = await load({ 'a.yml': named('a'), [file]: text });
+  expect(problems[0]?.split(':')[0]).toBe(file);
+});
+
 test('a name may have an extension, dots and sub-folders, and may be repeated', async () => {
   const { suite, warnings, directory } = await loadValid({
     's.yml': suiteOf('- { name: t, expectations: [a.b, a.b.yml, sub/c, ./sub/c.YAML, 007, café] }'),

@@ -20,15 +20,24 @@ export interface Discovery {
 
 function looksLikeSuite(file: string, context: LoadContext): boolean {
   const { root } = context.document(file);
-  if (root) return root.kind === 'map' && (root.entries.has('tests') || root.entries.get('services')?.kind === 'list');
+  if (root) {
+    const fields = root.kind === 'map' ? [...root.entries] : [];
+    // A Compose file has a map of services.
+    return fields.some(([name, { kind }]) => /^tests$/i.test(name) || (/^services?$/i.test(name) && kind === 'list'));
+  }
   // A file that cannot be read might be a suite, and must not be passed over.
   const text = textAsLoaded(file);
-  return text === undefined || /\btests["']?\s*:/.test(text);
+  return text === undefined || /\btests["']?\s*:|^["']?(?:name|services)["']?\s*:/m.test(text);
+}
+
+function suitesAmong(files: readonly string[], context: LoadContext): string[] {
+  const hasSuite = files.some((file) => looksLikeSuite(file, context));
+  return hasSuite ? files.filter((file) => looksLikeSuite(file, context) || !context.document(file).root) : [];
 }
 
 /**
  * Beside `expectations/` every YAML file is a suite, as in Creek. Elsewhere Creek reads nothing, so a folder may hold
- * other YAML, and only the files that look like suites are.
+ * other YAML, and only the files that look like suites are, and those beside them that cannot be read.
  */
 export function discoverPackages(directory: string, context: LoadContext): Discovery {
   const found: Discovery = { packages: [], strays: [] };
@@ -37,7 +46,7 @@ export function discoverPackages(directory: string, context: LoadContext): Disco
   const visit = (folder: string): void => {
     const { yamlFiles, folders } = listFolder(folder, seen, context);
     const parts = new Set(PART_FOLDERS.filter((name) => folders.includes(path.join(folder, name))));
-    const suiteFiles = yamlFiles.filter((file) => parts.has('expectations') || looksLikeSuite(file, context));
+    const suiteFiles = parts.has('expectations') ? yamlFiles : suitesAmong(yamlFiles, context);
     found.strays.push(...yamlFiles.filter((file) => !suiteFiles.includes(file)));
     // Creek has no options/, so there that name may be a package's.
     const options = parts.has('options') ? listFolder(path.join(folder, 'options'), new Set(), context).yamlFiles : [];

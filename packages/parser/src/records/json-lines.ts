@@ -33,11 +33,17 @@ export function readJsonLine({ text, location }: JsonLine): MapNode {
   throw new CreekError({ message: 'The line is not a JSON object', location, hint: ONE_A_LINE });
 }
 
-/** A quick look with the engine's own parser. It passes a repeated name, which `readJsonLine` refuses. */
-export function isJsonObject(text: string): boolean {
+function countNames(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  const parts: unknown[] = Object.values(value);
+  return parts.reduce<number>((sum, part) => sum + countNames(part), Array.isArray(value) ? 0 : parts.length);
+}
+
+/** A quick look with the engine's own parser, which drops a repeated name. False leaves the word to `readJsonLine`. */
+export function isSurelyRecord(text: string): boolean {
   try {
-    JSON.parse(text);
-    return text.trimStart().startsWith('{');
+    const mostNames = text.match(/"\s*:/g)?.length ?? 0;
+    return text.trimStart().startsWith('{') && countNames(JSON.parse(text)) === mostNames;
   } catch {
     return false;
   }

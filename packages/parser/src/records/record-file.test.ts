@@ -91,6 +91,7 @@ test.each([
   ['a.csv', 'key,value\n,\n', '"a.csv" has no records'],
   ['a.csv', 'key\n#DIV/0!\n', "is a spreadsheet's error"],
   ['a.jsonl', '{"key": 1, "key": 2}\n', 'the name "key" is repeated'],
+  ['a.jsonl', '{"key": "a\\":"}\n{"value": [{"a": 1, "a" : 2}]}\n', 'the name "a" is repeated'],
   ['a.json', '[\n  {"key": 1},\n  {"key": 2}\n]\n', 'one whole record on each line'],
   ['a.txt', '', 'Cannot tell the format of "a.txt"'],
 ])('%s with %j is refused, when loading and when reading', (name, content, message) => {

@@ -4,7 +4,7 @@ import type { Located, MapNode, Problem, Value } from '@creek-system-test/model'
 import { MOST_PROBLEMS_IN_A_DATA_FILE } from '../limits';
 import { readTextFile } from '../text/read-file';
 import { parseCsv } from './csv-table';
-import { isJsonObject, jsonLines, readJsonLine, type JsonLine } from './json-lines';
+import { isSurelyRecord, jsonLines, readJsonLine, type JsonLine } from './json-lines';
 
 const CSV_EXTENSION = /\.[ct]sv$/i;
 const JSON_LINES_EXTENSION = /\.(?:jsonl|ndjson|json)$/i;
@@ -90,7 +90,7 @@ export function checkRecordFile(file: Located<string>): Problem[] {
     const lines = atLeastOne(jsonLines(text, file.value), file);
     // Where the first line is wrong the file is likely not JSON Lines at all, and one problem says enough.
     readJsonLine(lines.next().value as JsonLine);
-    return problemsInRows(lines, (line) => isJsonObject(line.text) || readJsonLine(line));
+    return problemsInRows(lines, (line) => isSurelyRecord(line.text) || readJsonLine(line));
   } catch (error) {
     return problemsOf(error, { location: file.location });
   }

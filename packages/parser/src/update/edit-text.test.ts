@@ -40,6 +40,16 @@ test.each<[string, string, Change[], string]>([
     'a: ["007", "!any", "no", ""]\n',
   ],
   [
+    'punctuation needs quotes only in brackets',
+    'a: x\nb: [x]\nc: x\n',
+    [
+      ['replace', 'a', 'Hi, Ada!'],
+      ['replace', 'b.0', 'Hi, Ada!'],
+      ['replace', 'c', 'Hi: Ada #1'],
+    ],
+    'a: Hi, Ada!\nb: ["Hi, Ada!"]\nc: "Hi: Ada #1"\n',
+  ],
+  [
     'a matcher that failed',
     'a: !gt 5 # c\nb: !any\n',
     [['replace', 'a', 1622262145390972929n]],

@@ -19,8 +19,10 @@ export interface Block {
 
 const INDENT = '  ';
 const HARMLESS = /^[\p{L}\p{N}_/](?:[\p{L}\p{N}_ ./@+()=-]|:(?=[\w/]))*(?<! )$/u;
+/** Outside brackets, commas and the like end nothing. */
+const HARMLESS_IN_A_BLOCK = /^[\p{L}\p{N}_/](?:(?!: | #).)*(?<![ :])$/u;
 /** Text to us, but booleans and numbers to readers of YAML 1.1. */
-const NOT_TEXT_IN_YAML_1_1 = /^(?:yes|no|on|off|[\d_:.]+)$/i;
+const NOT_TEXT_IN_YAML_1_1 = /^(?:yes|no|on|off|[\d_:.,]+)$/i;
 const UNPRINTABLE = /(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\uFFFE\uFFFF]/gu;
 const NOT_FINITE: Readonly<Record<string, string>> = { NaN: '.nan', Infinity: '.inf', '-Infinity': '-.inf' };
 
@@ -28,9 +30,12 @@ function isPrintable(text: string): boolean {
   return text.search(UNPRINTABLE) < 0;
 }
 
+function readsAsText(plain: string): boolean {
+  return !NOT_TEXT_IN_YAML_1_1.test(plain) && readPlainScalar(plain) === plain;
+}
+
 function writeText(text: string, quote: Style['quote']): string {
-  const isPlain = HARMLESS.test(text) && !NOT_TEXT_IN_YAML_1_1.test(text) && readPlainScalar(text) === text;
-  if (isPlain && !quote) return text;
+  if (!quote && HARMLESS.test(text) && readsAsText(text)) return text;
   if (quote === "'" && isPrintable(text)) return `'${text.replaceAll("'", "''")}'`;
   return JSON.stringify(text).replace(UNPRINTABLE, (character) => {
     const code = (character.codePointAt(0) ?? 0).toString(16);
@@ -79,7 +84,9 @@ function collectionLines(value: Value, style: Style): string[] {
 export function writeField(value: Value, style: Style): Block {
   const lines = collectionLines(value, style);
   if (lines.length > 0) return { head: '', body: indented(lines) };
-  const block = typeof value === 'string' && style.blockText && !style.quote ? textBlock(value) : undefined;
+  const text = typeof value === 'string' && !style.quote ? value : '';
+  if (isPrintable(text) && HARMLESS_IN_A_BLOCK.test(text) && readsAsText(text)) return { head: text, body: [] };
+  const block = style.blockText ? textBlock(text) : undefined;
   return block ?? { head: writeInline(value, style), body: [] };
 }
 
