@@ -44,6 +44,13 @@ const requests: Case[] = [
     name: 'headers are found in any case, repeated too',
     send: mirror('x', 'headers: { Content-Type: !contains text/plain, set-cookie: [a=1, b=2], etag: !absent  }'),
   },
+  { name: 'a status may be quoted', send: get('/nowhere', 'status: !not ["404"]'), fails: 'status' },
+  { name: 'a class of statuses is an error', send: get('/nowhere', 'status: !not [4xx]'), errs: 'three digits' },
+  {
+    name: '!not looks at each value of a repeated header',
+    send: mirror('x', 'headers: { set-cookie: !not [!contains b=] }'),
+    fails: 'headers.set-cookie',
+  },
   { name: 'a missing header fails', send: mirror('x', 'headers: { ETag: !any  }'), fails: 'headers.etag' },
   {
     name: 'a form is encoded',

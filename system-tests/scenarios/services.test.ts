@@ -111,6 +111,14 @@ const instances: Case[] = [
     expect: exit('timeout: 50ms'),
     fails: 'puppet-1 did not exit',
   },
+  { name: 'an earlier exit can be checked', expect: instance('puppet-0', exit('code: "0"')) },
+  {
+    name: 'an earlier exit is no answer to new inputs',
+    send: get('/env'),
+    expect: instance('puppet-0', exit('code: 0')),
+    fails: 'had already ended before the inputs were sent',
+  },
+  { name: 'a code must be a number', expect: exit('code: !not [SIGKILL]'), errs: 'An exit code is a whole number' },
 ];
 
 describeCases([

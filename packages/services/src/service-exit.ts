@@ -1,6 +1,15 @@
 import { constants } from 'node:os';
 import { compilePattern, CreekError, defineExpectation, ExactNumber, field, z } from '@creek-system-test/extension';
-import type { Edit, Exit, Location, Pattern, Problem, ServiceInstance } from '@creek-system-test/extension';
+import type {
+  Edit,
+  Exit,
+  Location,
+  Pattern,
+  Problem,
+  ServiceInstance,
+  Shape,
+  StepContext,
+} from '@creek-system-test/extension';
 import { checkTarget, targetSchema } from './target';
 import { waitUntil } from './wait-until';
 
@@ -9,6 +18,29 @@ const schema = z.strictObject({
   code: field.pattern().optional(),
   timeout: field.duration().optional(),
 });
+
+/** Anything but a code would never match, and so always pass under `!not`. */
+const codeShape: Shape = {
+  read(node) {
+    if (node.kind === 'scalar' && /^-?\d+$/.test(node.text)) return { value: ExactNumber.of(BigInt(node.text)) };
+    const hint = 'A signal gives 128 plus its number: 137 for SIGKILL, 143 for SIGTERM.';
+    throw new CreekError({ message: 'An exit code is a whole number', location: node.location, hint });
+  },
+};
+
+/** The exits that were there when the current round began, with how many inputs had been sent by then. */
+const earlierExits = new WeakMap<Exit, number>();
+
+/** A service that crashed as it started, or in an earlier test, must not pass for one that these inputs ended. */
+function endedBeforeInputs(instances: readonly ServiceInstance[], step: StepContext, location: Location): Problem[] {
+  if (!instances.every(({ exit }) => exit && (earlierExits.get(exit) ?? Infinity) < step.inputsSent())) return [];
+  return instances.map((instance) => ({
+    message: `${instance.name} had already ended before the inputs were sent`,
+    location,
+    hint: 'Start it first with creek/service-control@1. To expect a refusal to start, use a step with no inputs.',
+    details: [instance.logTail()],
+  }));
+}
 
 /** A signal gives 128 plus its number, as it does in a container, so that one test suits both runtimes. */
 function codeOf({ code, signal }: Exit): ExactNumber | null {
@@ -35,12 +67,18 @@ function judge(instance: ServiceInstance, code: Pattern | undefined, waited: str
 export const serviceExit = defineExpectation({
   type: 'creek/service-exit@1',
   schema,
-  check: ({ service }, plan) => checkTarget(service, plan),
+  check({ service, code }, plan) {
+    if (code) compilePattern(code, codeShape);
+    return checkTarget(service, plan);
+  },
+  beginRound(step) {
+    for (const { exit } of step.instances) if (exit) earlierExits.set(exit, step.inputsSent());
+  },
   expectsExitOf: ({ service }) => [service.value],
   prepare(items, step) {
     const exits = items.map(({ service, code, timeout }) => ({
       instances: step.findInstances(service.value, service.location),
-      code: code && compilePattern(code),
+      code: code && compilePattern(code, codeShape),
       limitMs: timeout ?? step.timeoutMs,
       location: service.location,
     }));
@@ -51,7 +89,7 @@ export const serviceExit = defineExpectation({
           const waited = await waitUntil(() => instances.every(({ running }) => !running), limitMs, step);
           const problems = instances.flatMap((instance) => judge(instance, code, waited, location));
           for (const { exit } of instances) if (exit && code) step.capture(code.captures(codeOf(exit)));
-          return problems;
+          return problems.length > 0 ? problems : endedBeforeInputs(instances, step, location);
         });
         return (await Promise.all(verdicts)).flat();
       },

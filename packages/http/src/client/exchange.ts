@@ -1,10 +1,19 @@
-import { compilePattern, CreekError, didYouMean, field, renderValue, z } from '@creek-system-test/extension';
+import {
+  compilePattern,
+  CreekError,
+  didYouMean,
+  ExactNumber,
+  field,
+  renderValue,
+  z,
+} from '@creek-system-test/extension';
 import type {
   Detail,
   Located,
   Node,
   Problem,
   ServiceInstance,
+  Shape,
   StepContext,
   SuitePlan,
 } from '@creek-system-test/extension';
@@ -16,6 +25,15 @@ import type { Request } from './send';
 
 const DEFAULT_PORT = 'http';
 const SHOWN_BODY_LENGTH = 1000;
+
+/** Anything but a status would never match, and so always pass under `!not`. */
+const statusShape: Shape = {
+  read(node) {
+    if (node.kind === 'scalar' && /^\d{3}$/.test(node.text)) return { value: ExactNumber.of(Number(node.text)) };
+    const hint = 'For several, write !oneOf [200, 204], or !allOf [!gte 200, !lt 300].';
+    throw new CreekError({ message: 'A status is a number of three digits', location: node.location, hint });
+  },
+};
 
 const checkFields = {
   status: field.pattern().optional(),
@@ -95,7 +113,7 @@ export interface Exchange {
 export function planExchange(item: ExchangeItem, plan: SuitePlan): Exchange {
   const [port, request] = [portOf(item, plan), requestOf(item)];
   const checks = item.response ?? item;
-  const status = checks.status && compilePattern(checks.status);
+  const status = checks.status && compilePattern(checks.status, statusShape);
   return {
     service: item.service,
     port,

@@ -22,6 +22,7 @@ export interface MessagePattern {
 }
 
 const textsShape: Shape = {
+  isRepeatable: true,
   read: (node, partial) =>
     node.kind === 'list'
       ? { items: node.items.map((item) => ({ node: item, shape: textShape })) }
