@@ -121,6 +121,11 @@ export const cases: VerdictCase[] = [
     'outputOrdering: STRICT',
   ),
   pass('the right count', twice, out('count: 2')),
+  pass(
+    'a count that is already met waits on for the records beside it',
+    send('{ key: a, value: one }, { key: a, value: two, headers: { do: "delay:500" } }'),
+    out('count: !gte 1, records: [{ value: two }]'),
+  ),
   fail('too high a count', twice, out('count: 1'), ['but 2 arrived']),
   fail('too low a count', dropped, out('count: !gte 1'), ['but 0 arrived'], SHORT),
   fail(
@@ -175,6 +180,46 @@ export const cases: VerdictCase[] = [
     fail('extras ignored, but a record missing', twice, out('records: [{ key: b }], extraRecords: ignore'), [
       'No record on "out" matches',
     ]),
+    fail(
+      "a count does not excuse another topic's extras",
+      send('{ key: a, headers: { do: duplicate, to: wide } }'),
+      out('count: 0, records: [{ topic: wide, key: a }]'),
+      ['1 extra record'],
+    ),
+    pass('a row can be !absent', dropped, table('records: [{ key: b, value: !absent  }], extraRecords: ignore')),
+    pass('headers can be !absent', one, out('{ headers: !absent , notes: [any, thing] }')),
+    fail('headers that should be !absent', send('{ headers: { a: 1 } }'), out('{ headers: !absent  }'), ['headers']),
+    pass(
+      'some of the headers, as a list or under !allOf',
+      send('{ headers: { a: [1, 2], b: 3 } }, { headers: { a: 1, b: 3 } }'),
+      out(
+        '{ headers: !partial [{ name: a, value: 1 }, { name: a, value: 2 }] }, ' +
+          '{ headers: !allOf [!partial { a: 1 }, !size 2] }',
+      ),
+    ),
+    fail(
+      'a !partial list wants every value of a header that it names',
+      send('{ headers: { a: [1, 2] } }'),
+      out('{ headers: !partial [{ name: a, value: 1 }] }'),
+      ['headers'],
+    ),
+    fail(
+      'a forbidden value in a repeated header',
+      send('{ headers: { a: [open, top secret] } }'),
+      out('{ headers: { a: !not [!contains secret] } }'),
+      ['headers.a'],
+    ),
+    fail('a forbidden topic, with flags', dropped, topics('forbidden: [!regex "(?i)^\\\\p{L}+-JSON"]'), [
+      'in-json, out-json',
+    ]),
+    {
+      name: "an assertion's count can be captured",
+      status: 'passed',
+      steps: [
+        { send: bigSum, expect: assertion('anything', '', ', count: !allOf [2, !capture n]') },
+        { send: twice, expect: out('count: !var n') },
+      ],
+    },
     pass('extras ignored by an option', twice, out('{ key: a }'), 'extraRecords: ignore'),
     fail(
       'nothing may arrive, even with extras ignored by an option',

@@ -108,6 +108,7 @@ async function assertCheck(
       const details = records.length > 0 ? [listRecords('What arrived', records)] : [];
       return { problems: [{ message, location: count?.location ?? location, details }], isShort: isShort() };
     }
+    if (count) step.capture(count.captures(ExactNumber.of(records.length)));
     const inOrder = records.toSorted(({ raw: a }, { raw: b }) => a.partition - b.partition || a.offset - b.offset);
     return {
       problems: await runAssertion(() => call(inOrder.map(received), { args }), inOrder, location),

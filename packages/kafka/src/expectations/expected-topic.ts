@@ -64,6 +64,8 @@ export async function gatherExpectations(
 ): Promise<ExpectedTopic[]> {
   const topics = new Map<OpenTopic, ExpectedTopic>();
   const silences = new Map<ExpectedTopic, Location>();
+  /** A count is of its file's own topic, whatever others the records name. */
+  const counted = new Map<ExpectationFile, ExpectedTopic>();
   for (const file of files) {
     const { value: fields, location } = file;
     let isEmpty = true;
@@ -82,13 +84,17 @@ export async function gatherExpectations(
     const count = given(fields.count);
     if (!count && !isEmpty) continue;
     const topic = topicFor(await openTopicOf(fields, location, access));
-    if (count) topic.counts.push(compileCount(count));
-    else silences.set(topic, fields.from ? refuseEmptyFile(fields.from) : (fields.records?.location ?? location));
+    if (count) {
+      topic.counts.push(compileCount(count));
+      counted.set(file, topic);
+    } else {
+      silences.set(topic, fields.from ? refuseEmptyFile(fields.from) : (fields.records?.location ?? location));
+    }
   }
 
   const { outputOrdering = 'BY_KEY', extraRecords } = givenOptions(access.plan);
   for (const topic of topics.values()) {
-    const said = topic.files.map(({ value }) => value.extraRecords ?? (given(value.count) ? 'ignore' : undefined));
+    const said = topic.files.map((it) => it.value.extraRecords ?? (counted.get(it) === topic ? 'ignore' : undefined));
     const silence = silences.get(topic);
     topic.allowExtra = !silence && !said.includes('fail') && (said.includes('ignore') || extraRecords === 'ignore');
     topic.ordering = outputOrdering;

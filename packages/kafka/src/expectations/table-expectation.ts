@@ -44,7 +44,7 @@ const schema = z
 type TableFile = Located<z.output<typeof schema>>;
 
 interface ExpectedTable extends ExpectedTopic {
-  /** Entries whose value is null: their keys must have no row. */
+  /** Entries whose value is null or `!absent`: their keys must have no row. */
   readonly absent: ExpectedRecord[];
 }
 
@@ -79,7 +79,7 @@ async function gatherTable(file: TableFile, access: TopicAccess): Promise<Expect
   await forEachRecord(fields, recordsOf(fields, ROW_FIELDS), access, (entry) => {
     const row = compileRecord(entry, open);
     const { key, window } = entry.value;
-    if (row.fields.get('value')?.literal !== null) table.records.push(row);
+    if (row.fields.get('value')?.literal !== null && entry.value.value?.tag !== 'absent') table.records.push(row);
     else table.absent.push(compileRecord({ value: { key, window }, location: entry.location }, open));
     for (const name of DETAIL_FIELDS) if (row.fields.has(name)) table.details.add(name);
   });

@@ -56,7 +56,7 @@ function topicCheck(expected: ExpectedTopic, step: StepContext, session: KafkaSe
   const isShort = (): boolean =>
     records.length < expected.records.length ||
     expected.counts.some((count) => isCountShort(count, records.length)) ||
-    (expected.allowExtra && expected.counts.length === 0 && !judgement().ok);
+    (expected.allowExtra && expected.counts.every(({ literal }) => literal === undefined) && !judgement().ok);
   return {
     collector,
     consumes: true,

@@ -1,5 +1,6 @@
 import {
   compilePattern,
+  compileRegex,
   CreekError,
   defineExpectation,
   didYouMean,
@@ -25,16 +26,18 @@ import type { KafkaSession } from '../session';
 import { beginRound } from '../waiting/await-output';
 import { kafkaVerifier, type Check } from './kafka-verifier';
 
-const regex = field.located(
-  z.string().transform((text, context) => {
-    try {
-      return new RegExp(text);
-    } catch (error) {
-      context.addIssue({ code: 'custom', message: messageOf(error) });
-      return z.NEVER;
-    }
-  }),
-);
+const regex = field.pattern().transform((node, context) => {
+  const { location } = node;
+  let message = 'A forbidden name is a regular expression: text, or a !regex';
+  try {
+    const isText = node.kind === 'scalar' && node.value !== null && (node.tag ?? 'regex') === 'regex';
+    if (isText) return { value: compileRegex(node.text, location), location };
+  } catch (error) {
+    message = messageOf(error);
+  }
+  context.addIssue({ code: 'custom', message });
+  return z.NEVER;
+});
 
 const topicSchema = z.strictObject({
   name: z.string().min(1),
@@ -47,7 +50,7 @@ const schema = z
     cluster: topicFields.cluster,
     topics: z.array(field.located(topicSchema)).default([]).describe('Topics that must exist'),
     forbidden: z
-      .union([z.array(regex), regex.transform((one) => [one])])
+      .union([z.array(regex), z.null().transform(() => []), regex.transform((one) => [one])])
       .default([])
       .describe("Regular expressions that no topic's name may contain a match of"),
   })

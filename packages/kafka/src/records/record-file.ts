@@ -50,10 +50,7 @@ export interface RecordSource extends TopicFields {
 /** The schema of a record's fields, each made by `part`. */
 export function recordFields<T extends z.ZodType<Node>>(
   part: () => T,
-): typeof topicFields &
-  Record<'key' | 'value' | 'headers' | 'partition' | 'timestamp' | 'window', z.ZodOptional<T>> & {
-    notes: z.ZodOptional<z.ZodString>;
-  } {
+): typeof topicFields & Record<'key' | 'value' | 'headers' | 'partition' | 'timestamp' | 'window', z.ZodOptional<T>> {
   return {
     ...topicFields,
     key: part().optional(),
@@ -62,7 +59,6 @@ export function recordFields<T extends z.ZodType<Node>>(
     partition: part().optional(),
     timestamp: part().optional().describe('Milliseconds since 1970, or ISO-8601 with a time zone'),
     window: part().optional().describe('{ start, end }, for a windowed key'),
-    notes: z.string().optional(),
   };
 }
 
@@ -91,6 +87,7 @@ export function* recordsOf({ records, from }: RecordSource, known: ReadonlySet<s
 export function entryOf({ entries, keyLocations, location }: MapNode, known: ReadonlySet<string>): RecordEntry {
   const fields: Record<string, Node | Located<string>> = {};
   for (const [fieldName, node] of entries) {
+    if (fieldName === 'notes') continue;
     if (!known.has(fieldName)) {
       const hint = didYouMean(fieldName, known, 'fields');
       throw new CreekError({

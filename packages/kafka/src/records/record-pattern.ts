@@ -109,21 +109,36 @@ function onlyThese(
 
 /** A record's headers are a list of `{ name, value }`. Written as a map, their order does not count. */
 function compileHeaders(node: Node): Pattern {
-  if (!isWrittenAsMap(node)) return compilePattern(node, headerListShape);
-  const pattern = compilePattern(node, headerMapShape);
+  if (isWrittenAsMap(node)) return seenThrough(headersAsMap, compilePattern(node, headerMapShape));
+  const isAbsent = node.tag === 'absent';
+  const pattern = compilePattern(isAbsent ? nodeOf([], node.location) : node, headerListShape);
+  const names = node.kind === 'list' && node.tag === 'partial' ? node.items.map(plainNameOf) : [];
+  if (names.length === 0 || names.includes(undefined)) return pattern;
+  // As in a map, `!partial` passes over the headers that it does not name.
+  const isNamed = (header: Value): boolean => isMap(header) && names.includes(String(header.get('name')));
+  return seenThrough((headers) => (isList(headers) ? headers.filter(isNamed) : []), pattern);
+}
+
+function plainNameOf(header: Node): string | undefined {
+  const name = header.kind === 'map' ? header.entries.get('name') : undefined;
+  return name?.kind === 'scalar' && name.tag === undefined ? name.text : undefined;
+}
+
+function seenThrough(view: (headers: Value | undefined) => Value, pattern: Pattern): Pattern {
   return {
     location: pattern.location,
     literal: undefined,
-    matches: (actual) => pattern.matches(headersAsMap(actual)),
-    differences: (actual, path) => pattern.differences(headersAsMap(actual), path),
-    captures: (actual) => pattern.captures(headersAsMap(actual)),
-    edits: (actual) => pattern.edits(headersAsMap(actual)),
+    matches: (actual) => pattern.matches(view(actual)),
+    differences: (actual, path) => pattern.differences(view(actual), path),
+    captures: (actual) => pattern.captures(view(actual)),
+    edits: (actual) => pattern.edits(view(actual)),
     describe: () => pattern.describe(),
   };
 }
 
 function isWrittenAsMap(node: Node): boolean {
-  if (node.kind === 'list' && (node.tag === 'not' || node.tag === 'oneOf')) return node.items.some(isWrittenAsMap);
+  if (node.kind === 'list' && ['not', 'oneOf', 'allOf'].includes(node.tag ?? ''))
+    return node.items.some(isWrittenAsMap);
   return node.kind === 'map' && node.tag !== 'contains';
 }
 

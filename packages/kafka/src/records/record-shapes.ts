@@ -97,6 +97,7 @@ export const headerListShape: Shape = {
 
 /** A repeated header is a list of its values here. */
 const repeatableShape: Shape = {
+  isRepeatable: true,
   read: (node) =>
     node.kind === 'list'
       ? { items: node.items.map((it) => ({ node: it, shape: headerValueShape })) }
