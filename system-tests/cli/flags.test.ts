@@ -4,6 +4,8 @@ import { expectExitCode, repository, runCli } from '../support/cli';
 import { writeFiles } from '../support/project';
 import { failing, passing, read, steady, suite, trialProject } from './trial-project';
 
+const SPY = `process.on('exit', () => console.error(Object.keys(require.cache).join('\\n')))`;
+
 const project = trialProject(
   { 'a.yml': suite('a', failing('one'), passing('two')), 'pay/b.yml': suite('b', passing('three')) },
   { 'empty/.keep': '', 'file.txt': '' },
@@ -12,11 +14,19 @@ const project = trialProject(
 test('--version and --help need no project, and --help loads no library but the parser of flags', async () => {
   const { version } = JSON.parse(read(repository, 'package.json'));
   expect(await runCli(['-V'], { cwd: '/' })).toMatchObject({ code: 0, stdout: `${version}\n` });
-  writeFiles(project, { 'spy.cjs': `process.on('exit', () => console.error(Object.keys(require.cache).join('\\n')))` });
+  writeFiles(project, { 'spy.cjs': SPY });
   const help = await runCli(['--help'], { cwd: project, env: { NODE_OPTIONS: '--require ./spy.cjs' } });
   expectExitCode(help, 0);
   expect(help.stdout).toMatch(/--verifier-timeout-seconds[^]*validate/);
   expect([...new Set(help.stderr.match(/node_modules\/[^/]+/g))]).toEqual(['node_modules/commander']);
+});
+
+test('the process runtime does not load Testcontainers', async () => {
+  const cwd = trialProject({ 'a.yml': suite('a', passing()) }, { 'spy.cjs': SPY });
+  const run = await runCli(['--runtime', 'process'], { cwd, env: { NODE_OPTIONS: `--require ${cwd}/spy.cjs` } });
+  expectExitCode(run, 0);
+  expect(run.stderr).toContain('process-runtime.js');
+  expect(run.stderr).not.toContain('node_modules/testcontainers');
 });
 
 test("Creek's flags work in both spellings", async () => {

@@ -54,7 +54,8 @@ test('shards share a folder, and nothing of an earlier run outlives a later one,
 });
 
 test('passwords appear in no output', async () => {
-  const cwd = trialProject({ 'a.yml': suite('a', acting('tellSecret'), `${failing()}    notes: s3cret-one\n`) });
+  const quoted = `${failing()}    notes: s3cret-one s3cret-three\n`;
+  const cwd = trialProject({ 'a.yml': suite('a', acting('tellSecret'), acting('addSecret'), quoted) });
   const env = { CREEK_KAFKA_SASL_USERNAME: 'me', CREEK_KAFKA_SASL_PASSWORD: 's3cret-one' };
   const args = ['--reporter', 'console,json,github', '--verbose', '--env', 'SAY=s3cret-one'];
   args.push('--kafka-bootstrap', '127.0.0.1:1', '--schema-registry-url', 'http://me:s3cret%2Ftwo@127.0.0.1:1');
@@ -62,6 +63,7 @@ test('passwords appear in no output', async () => {
   expectExitCode(run, 1);
   expect(run.stdout).toContain('the password is ***');
   expect(run.stdout).toContain('http://me:***@127.0.0.1:1');
+  expect(run.stdout).toContain('notes: *** ***');
   expect(echo.stdout).toContain('Kafka SASL: plain as me');
   const files = ['TEST-a.xml', 'results.json', 'logs/a/idle-0.log'].map((name) => read(cwd, RESULTS, name));
   for (const text of [run.output, echo.output, ...files]) expect(text).not.toContain('s3cret');

@@ -6,10 +6,10 @@ import { endAfterTest, failing, passing, read, runningServices, suite, trialProj
 
 const keep = endAfterTest();
 
-test('--watch reruns just the suites that a change touches, and outlives load errors', async () => {
+test('--watch reruns just the suites that a change touches, keeps what they share, and outlives load errors', async () => {
   const cwd = trialProject(
     {
-      'a.yml': suite('a', '  - name: a\n    expectations: [value]\n'),
+      'a.yml': suite('a', '  - name: a\n    inputs: [!trial/act@1 { do: share }]\n    expectations: [value]\n'),
       'b.yml': suite('b', passing('b')).replace('idle', 'other'),
       'expectations/value.yml': '!trial/value@1 { actual: 1, expected: 1 }',
     },
@@ -58,6 +58,9 @@ test('--watch reruns just the suites that a change touches, and outlives load er
   ).toBe('✓ a, ✗ b, ✓ c');
 
   cli.child.kill('SIGINT');
-  expectExitCode(await cli.finished, 130);
+  const result = await cli.finished;
+  expectExitCode(result, 130);
+  // A broker is kept in the same way.
+  expect(result.stdout.match(/(?<=shared: )\w+/g)).toEqual(['created', 'reset', 'reset', 'reset']);
   expect(runningServices(cwd)).toEqual([]);
 });

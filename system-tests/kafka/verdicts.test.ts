@@ -45,6 +45,7 @@ test('validate finds the wrong topics and values, and starts nothing', async () 
     'Unknown field "vaule"',
     'no partition 12',
     'STRICT',
+    'not for one test',
   ]) {
     expect(result.output).toContain(text);
   }

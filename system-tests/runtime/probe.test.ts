@@ -1,8 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
+import { symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import path from 'node:path';
 import { probeDocker } from '@creek-system-test/runtime';
+import { repository } from '../support/cli';
 import { hasDocker } from '../support/environment';
 import { temporaryFolder, writeFiles, type Files } from '../support/project';
 
@@ -62,4 +65,15 @@ test('a server that is no engine, or never answers, is not usable', async () => 
     usable: true,
     description: expect.stringContaining(uri),
   });
+});
+
+(hasDocker ? test : test.skip)("a socket's path is used as written, and an empty config does no harm", async () => {
+  const { uri } = ((await probeDocker(process.env)) as any).endpoint;
+  const HOME = homeWith({ '.docker/config.json': '' });
+  const socket = path.join(HOME, 'a café.sock');
+  symlinkSync(uri.replace('unix://', ''), socket);
+  const script = `require('./dist/runtime/docker/engine').connectEngine(process.env)
+    .then(({ docker }) => process.stdout.write(docker.modem.socketPath))`;
+  const env = { HOME, DOCKER_HOST: `unix://${socket}` };
+  expect(execFileSync(process.execPath, ['-e', script], { cwd: repository, env, encoding: 'utf8' })).toBe(socket);
 });

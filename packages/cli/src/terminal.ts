@@ -1,9 +1,8 @@
-import { plural, type Problem } from '@creek-system-test/model';
+import { plural, Secrets, type Problem } from '@creek-system-test/model';
 import {
   Annotations,
   coloursFor,
   distinct,
-  hideSecrets,
   noColours,
   ProblemRenderer,
   Screen,
@@ -25,24 +24,13 @@ class SourcesButConfig extends Sources {
 
 /** All that a command prints goes through here, where secrets are hidden. */
 export class Terminal {
-  readonly secrets: string[] = [];
+  readonly secrets = new Secrets();
   /** Whether problems are also to be GitHub annotations. */
   annotates = false;
   readonly colours: Colours;
 
   constructor(private readonly host: Host) {
     this.colours = coloursFor(host.stdout.isTTY === true, host.env);
-  }
-
-  addSecrets(...secrets: (string | undefined)[]): void {
-    for (const secret of secrets) if (secret && !this.secrets.includes(secret)) this.secrets.push(secret);
-  }
-
-  /** Leaves the fields that steer rendering, which a short password could otherwise spoil. */
-  withoutSecrets<T>(data: T): T {
-    const hide = (key: string, value: unknown): unknown =>
-      typeof value === 'string' && key !== 'kind' && key !== 'file' ? hideSecrets(value, this.secrets) : value;
-    return JSON.parse(JSON.stringify(data), hide) as T;
   }
 
   screen(stream: Stream): Screen {
@@ -69,7 +57,7 @@ export class Terminal {
   }
 
   report(all: readonly Problem[], severity: 'error' | 'warning'): void {
-    const problems = distinct(this.withoutSecrets(all));
+    const problems = distinct(this.secrets.hideIn(all));
     const renderer = this.renderer('stderr');
     const apart = problems.length > 1 || severity === 'warning' ? [''] : [];
     const lines = problems.flatMap((problem) => [...renderer.render(problem, severity), ...apart]);
@@ -85,7 +73,7 @@ export class Terminal {
   private output(name: Stream): Output {
     const stream = this.host[name];
     return {
-      write: (text) => stream.write(hideSecrets(text, this.secrets)),
+      write: (text) => stream.write(this.secrets.hide(text)),
       isTTY: stream.isTTY,
       get columns() {
         return stream.columns;

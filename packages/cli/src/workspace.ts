@@ -57,14 +57,14 @@ export async function openWorkspace(
   loader = createLoader(host.env),
 ): Promise<Workspace> {
   const { cwd, env } = host;
-  terminal.addSecrets(env.CREEK_KAFKA_SASL_PASSWORD);
+  terminal.secrets.add(env.CREEK_KAFKA_SASL_PASSWORD);
   const [namedRoot, namedTests] = [pathGiven(given, 'root', cwd), pathGiven(given, 'testDirectory', cwd)];
   if (namedRoot && !isFolder(namedRoot)) throw usageError('root', `names ${namedRoot}, which is not a folder.`);
   const usualTests = path.resolve(namedRoot ?? cwd, DEFAULT_TEST_DIRECTORY);
   const root = namedRoot ?? findRoot(namedTests ?? usualTests, cwd);
   const configFile = configFileIn(root);
   const config = await guard.race(loadConfig(configFile, loader));
-  terminal.addSecrets(config.kafka?.sasl?.password);
+  terminal.secrets.add(config.kafka?.sasl?.password);
   const defaults = config.defaults ?? {};
   const testDirectory =
     namedTests ??
@@ -73,11 +73,11 @@ export async function openWorkspace(
 
   const settings = resolveSettings({ options: given, base: cwd }, { options: defaults, base: root });
   terminal.annotates = settings.reporter.includes('github');
-  terminal.addSecrets(...Object.values(settings.schemaRegistryUrl).flatMap(passwordsIn));
+  for (const password of Object.values(settings.schemaRegistryUrl).flatMap(passwordsIn)) terminal.secrets.add(password);
   // Credentials are for existing clusters, so a run that starts its own does not ask for them.
   const hasCluster = Object.keys(settings.kafkaBootstrap).length > 0;
   const security = hasCluster ? kafkaSecurity(config.kafka, { env, cwd, root }) : {};
-  if (typeof security.tls === 'object') terminal.addSecrets(security.tls.key);
+  if (typeof security.tls === 'object') terminal.secrets.add(security.tls.key);
 
   const kafka = kafkaExtension({
     ...security,

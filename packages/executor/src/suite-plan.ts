@@ -5,6 +5,7 @@ import {
   didYouMean,
   type Item,
   type Location,
+  type Problem,
   type Resource,
   type ServiceDescriptor,
   type ServiceEntry,
@@ -32,6 +33,18 @@ export function planInstances(suite: Suite, project: Pick<Project, 'services'>):
 export function optionsReader(items: readonly Item[], read: (item: Item) => unknown): SuitePlan['options'] {
   return <T>({ type }: OptionType<T>): T[] =>
     items.filter((item) => item.type === type).flatMap((item) => (read(item) as T | undefined) ?? []);
+}
+
+/** What the option types have against one suite's, or one test's, own options. */
+export function checkOptions(
+  items: readonly Item[],
+  listedOn: 'suite' | 'test',
+  { types }: Project,
+  read: (item: Item) => unknown,
+): Problem[] {
+  const options = optionsReader(items, read);
+  const listed = [...types.options.values()].filter(({ type }) => items.some((item) => item.type === type));
+  return listed.flatMap((type) => type.check?.(options(type), listedOn) ?? []);
 }
 
 export function planSuite(suite: Suite, project: Project, read: (option: Item) => unknown): SuitePlan {

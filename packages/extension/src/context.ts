@@ -132,7 +132,7 @@ export interface StepContext extends SuiteContext {
   readonly signal: AbortSignal;
   /** The types of all that acts on the services in this test, up to and including this step. */
   readonly triggers: ReadonlySet<string>;
-  /** How many inputs that act on the services the suite's tests have begun to send so far. */
+  /** How often the suite's tests have acted on the services so far, by inputs or by expectations that do. */
   inputsSent(): number;
   /** Sets variables for the steps that follow. */
   capture(values: ReadonlyMap<string, Value>): void;

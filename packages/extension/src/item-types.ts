@@ -19,7 +19,10 @@ interface CheckedType<T> extends ItemType<T> {
   check?(item: T, plan: SuitePlan): Promise<readonly Problem[]> | readonly Problem[];
 }
 
-export type OptionType<T> = ItemType<T>;
+export interface OptionType<T> extends ItemType<T> {
+  /** Given all that one suite, or one test, lists of this type. A problem is an error of that suite or test. */
+  check?(options: readonly T[], listedOn: 'suite' | 'test'): readonly Problem[];
+}
 
 export interface InputType<T, Session = unknown> extends CheckedType<T> {
   /** False for an input that sets no service to work, such as a stub's answers. Default true. */

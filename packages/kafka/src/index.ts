@@ -5,7 +5,7 @@ import { topicExpectation } from './expectations/topic-expectation';
 import { topicsExpectation } from './expectations/topics-expectation';
 import { topicInput } from './inputs/topic-input';
 import { existingBootstrap } from './open-cluster';
-import { kafkaOptionsType, refuseSuiteOnlyOptions } from './options';
+import { kafkaOptionsType } from './options';
 import { groupsOf } from './resources/consumer-group';
 import { groupType, topicType } from './resources/resource-types';
 import { isTopic } from './resources/topic';
@@ -28,7 +28,6 @@ export function kafkaExtension(settings: KafkaSettings): Extension {
     beforeServices: (_suite, session) => pinGroupsToEmptyInputs(session),
     readiness: (instance, _suite, session) => groupReadiness(instance, session),
     afterServices: (suite, session) => suite.longRunning(() => awaitSeedsProcessed(session)),
-    beforeTest: (test, session) => refuseSuiteOnlyOptions(test, session.suite),
   });
 }
 

@@ -1,7 +1,8 @@
-import { CreekError, defineOption, field, z, type StepContext, type SuitePlan } from '@creek-system-test/extension';
+import { defineOption, field, z, type Problem, type StepContext, type SuitePlan } from '@creek-system-test/extension';
 import type { Isolation } from './client/kafka-client';
 
 const DEFAULT_EXTRA_TIMEOUT_MS = 1000;
+const SUITE_ONLY = ['seedTimeout', 'kafkaDockerImage', 'schemaRegistryDockerImage'] as const;
 
 export const extraRecordsSchema = z
   .enum(['fail', 'ignore'])
@@ -25,6 +26,21 @@ export const kafkaOptionsType = defineOption({
   type: 'creek/kafka-options@1',
   aliases: ['kafka_options'],
   schema: field.located(schema),
+  check([first, second], listedOn): Problem[] {
+    if (second) {
+      return [
+        {
+          message: `A ${listedOn} has at most one set of Kafka options`,
+          location: second.location,
+          hint: 'Merge the two.',
+        },
+      ];
+    }
+    return (listedOn === 'test' ? SUITE_ONLY : []).flatMap((name) => {
+      const { location } = first?.value[name] ?? {};
+      return location ? [{ message: `${name} can be set for a suite, but not for one test`, location }] : [];
+    });
+  },
 });
 
 export type Ordering = NonNullable<Given['outputOrdering']>;
@@ -36,16 +52,6 @@ export interface KafkaOptions {
   readonly ignoreExtras: boolean;
   readonly isolation: Isolation;
   readonly settle: boolean;
-}
-
-const SUITE_ONLY = ['seedTimeout', 'kafkaDockerImage', 'schemaRegistryDockerImage'] as const;
-
-/** For a suite's own plan or context, which holds no test's options. */
-export function suiteOptions(suite: SuitePlan): Given {
-  const [first, second] = suite.options(kafkaOptionsType);
-  if (!second) return first?.value ?? {};
-  const message = `A suite has at most one ${kafkaOptionsType.type}`;
-  throw new CreekError({ message, location: second.location, hint: 'Merge the two.' });
 }
 
 /** A test's options, field by field, over the suite's. */
@@ -64,12 +70,4 @@ export function optionsOf(context: SuitePlan & Pick<StepContext, 'timeoutMs'>): 
     isolation: given.isolation?.toUpperCase() === 'READ_UNCOMMITTED' ? 'READ_UNCOMMITTED' : 'READ_COMMITTED',
     settle: given.settle ?? true,
   };
-}
-
-export function refuseSuiteOnlyOptions(test: SuitePlan, suite: SuitePlan): void {
-  const ofTest = test.options(kafkaOptionsType).slice(suite.options(kafkaOptionsType).length);
-  for (const name of SUITE_ONLY) {
-    const { location } = ofTest.find(({ value }) => value[name])?.value[name] ?? {};
-    if (location) throw new CreekError({ message: `${name} can be set for a suite, but not for one test`, location });
-  }
 }

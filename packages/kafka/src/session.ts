@@ -1,7 +1,7 @@
 import { CreekError, type SuiteContext } from '@creek-system-test/extension';
 import type { SchemaRegistry } from './formats/format';
 import { openCluster, type Cluster } from './open-cluster';
-import { suiteOptions } from './options';
+import { givenOptions } from './options';
 import { TopicCodecs } from './records/topic-codecs';
 import { GROUP_TYPE, type ConsumerGroup } from './resources/consumer-group';
 import { TOPIC_TYPE, type Topic } from './resources/topic';
@@ -41,7 +41,7 @@ export class KafkaSession {
 
 /** Starts the clusters and registries that the suite's services declare, and tells the services where they are. */
 export async function startSession(suite: SuiteContext, settings: KafkaSettings): Promise<KafkaSession> {
-  const { kafkaDockerImage } = suiteOptions(suite);
+  const { kafkaDockerImage } = givenOptions(suite);
   const topics = suite.resources<Topic>(TOPIC_TYPE);
   const names = new Set([...topics, ...suite.resources<ConsumerGroup>(GROUP_TYPE)].map(({ cluster }) => cluster));
   if (kafkaDockerImage && suite.runtime === 'process') {
@@ -78,7 +78,7 @@ async function startRegistries(
     const { client, urlForServices } = await startRegistry(suite, {
       name,
       url: Object.hasOwn(schemaRegistries, name) ? schemaRegistries[name] : undefined,
-      image: suiteOptions(suite).schemaRegistryDockerImage?.value,
+      image: givenOptions(suite).schemaRegistryDockerImage?.value,
       kafkaForInstances: { host, port: Number(port) },
     });
     suite.addEnvironment(() => Object.fromEntries(variables(`SCHEMA_REGISTRY_${name}_ENDPOINTS`, urlForServices)));

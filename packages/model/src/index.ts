@@ -13,3 +13,4 @@ export * from './results';
 export * from './suggest';
 export * from './test-model';
 export * from './value';
+export * from './secrets';

@@ -7,6 +7,6 @@ export { jsonReporter, messageOfTest } from './json-reporter';
 export { junitReporter } from './junit-reporter';
 export { Broadcast, withProblems, type Reporter, type SaveFile } from './reporter';
 export { coloursFor, noColours, type Colours } from './text/colours';
-export { hideSecrets, printable } from './text/printable';
+export { printable } from './text/printable';
 export { ProblemRenderer, type Severity } from './text/problem-renderer';
 export { Sources } from './text/sources';

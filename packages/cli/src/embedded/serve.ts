@@ -101,7 +101,7 @@ export async function serve(host: Host, input: Socket, onParentGone: () => void)
     else
       answer({
         type: 'refused',
-        message: terminal.renderer().renderAll(terminal.withoutSecrets(problemsOf(error)), 'error'),
+        message: terminal.renderer().renderAll(terminal.secrets.hideIn(problemsOf(error)), 'error'),
       });
     return EXIT.nothingRan;
   }

@@ -37,7 +37,7 @@ export function createReporting(workspace: Workspace, context: CommandContext, o
   const stream = names.includes('console') ? 'stdout' : 'stderr';
   const onScreen = { screen: terminal.screen(stream), renderer: terminal.renderer(stream), resultDirectory };
   const facts = {
-    given: terminal.withoutSecrets(given),
+    given: terminal.secrets.hideIn(given),
     testDirectory,
     seed: usesSeed ? settings.seed : undefined,
     platform: host.platform,

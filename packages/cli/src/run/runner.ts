@@ -65,7 +65,7 @@ export class Runner {
         environment: settings.env,
         mounts: [...settings.mountReadOnly, ...settings.mountWritable],
         hooks: [...debugging, ...(coverage ? [coverage.hook] : [])],
-        secrets: [...terminal.secrets],
+
         keepWarm,
         collectEdits: settings.update,
       },
@@ -79,7 +79,7 @@ export class Runner {
       late.push(...problemsOf(error, { doing: 'Coverage could not be reported' }));
     });
     if (covered?.lcovFile) folder.record([covered.lcovFile]);
-    const reported = withProblems(outcome, terminal.withoutSecrets(distinct([...guard.uncaught, ...late])));
+    const reported = withProblems(outcome, terminal.secrets.hideIn(distinct([...guard.uncaught, ...late])));
     reporting.listener({ type: 'runFinished', result: reported });
     const result = reporting.withFailures(reported);
     if (covered) terminal.print('', ...covered.summaryLines);
@@ -102,7 +102,10 @@ export class Runner {
     const key = `${runtime.kind} ${settings.jobs}`;
     if (this.current?.key !== key) {
       terminal.report(await this.close(), 'warning');
-      this.current = { key, executor: new Executor({ runtime, env: host.env, jobs: settings.jobs }) };
+      this.current = {
+        key,
+        executor: new Executor({ runtime, env: host.env, jobs: settings.jobs, secrets: terminal.secrets }),
+      };
     }
     return this.current.executor;
   }

@@ -1,6 +1,6 @@
 import type { SuitePlan } from '@creek-system-test/extension';
 import { problemsOf, type Item, type Problem, type Suite } from '@creek-system-test/model';
-import { optionsReader, planSuite } from '../suite-plan';
+import { checkOptions, optionsReader, planSuite } from '../suite-plan';
 import { withoutRepeats, type Project } from './project';
 
 interface Checkable {
@@ -35,8 +35,10 @@ async function validateSuite(suite: Suite, project: Project): Promise<Problem[]>
     }
   };
 
+  problems.push(...checkOptions(suite.options, 'suite', project, preview));
   await check(suite.seeds, project.types.inputs, suitePlan);
   for (const test of suite.tests.filter(({ disabled }) => !disabled)) {
+    problems.push(...checkOptions(test.options, 'test', project, preview));
     const plan = { ...suitePlan, options: optionsReader([...suite.options, ...test.options], preview) };
     for (const step of test.steps) {
       await check(step.inputs, project.types.inputs, plan);

@@ -6,12 +6,12 @@ import {
   type Problem,
   type ResourceStage,
   type ServiceDescriptor,
+  Secrets,
 } from '@creek-system-test/model';
 import { createRuntime } from '@creek-system-test/runtime';
 import type { Project } from '../loading/project';
 import { HookGuard } from '../running/hook-guard';
 import { ManagedScope, type ScopeOwner } from '../running/scope';
-import { Secrets } from '../running/secrets';
 import { inBatches, resourcesOfStage } from './stages';
 
 const TIMEOUT_MS = 60_000;

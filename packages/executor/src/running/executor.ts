@@ -9,13 +9,13 @@ import {
   type Suite,
   type SuiteOutline,
   type SuiteResult,
+  type Secrets,
 } from '@creek-system-test/model';
 import type { RuntimeChoice } from '../choose-runtime';
 import type { Project } from '../loading/project';
 import { childController, onAbort } from './abort';
 import { uniqueFileNames } from './file-names';
 import { runSuite } from './run-suite';
-import { Secrets } from './secrets';
 import type { ExpectationUse, Run, RunSettings } from './settings';
 import type { SuiteIdentity } from './suite-environment';
 import { Worker } from './worker';
@@ -24,11 +24,12 @@ export interface ExecutorOptions {
   readonly runtime: RuntimeChoice;
   readonly env: NodeJS.ProcessEnv;
   readonly jobs: number;
+  /** Hidden in events and logs. Extensions add to them. */
+  readonly secrets: Secrets;
 }
 
 /** Runs suites, several at once if asked, and tells what happens as events. */
 export class Executor {
-  private readonly secrets = new Secrets();
   private readonly workers: Worker[] = [];
   private interrupt = new AbortController().signal;
 
@@ -43,8 +44,7 @@ export class Executor {
     signal: AbortSignal,
   ): Promise<RunResult & { readonly expectationUses: ExpectationUse[] }> {
     const start = performance.now();
-    const { runtime, env } = this.options;
-    settings.secrets.forEach(this.secrets.add);
+    const { runtime, env, secrets } = this.options;
     const interrupt = childController();
     this.interrupt = interrupt.signal;
     const interrupted = new CreekError({ message: 'The run was interrupted' });
@@ -52,7 +52,7 @@ export class Executor {
     const problems: Problem[] = [];
     const tellExtensions = extensionsListener(project.extensions, problems);
     const emit: RunListener = (event) => {
-      const hidden = this.secrets.hideIn(event);
+      const hidden = secrets.hideIn(event);
       tellExtensions(hidden);
       listener(hidden);
     };
@@ -69,7 +69,7 @@ export class Executor {
       jobs,
       seed,
     });
-    while (this.workers.length < jobs) this.workers.push(new Worker(runtime.kind, env, this.secrets));
+    while (this.workers.length < jobs) this.workers.push(new Worker(runtime.kind, env, secrets));
     const results: SuiteResult[] = [];
     const work = async (worker: Worker): Promise<void> => {
       for (let next = queue.shift(); next; next = queue.shift()) {
@@ -82,7 +82,7 @@ export class Executor {
 
     const suitesPassed = results.every(({ status }) => status === 'passed' || status === 'skipped');
     const conclude = (): RunResult =>
-      this.secrets.hideIn({
+      secrets.hideIn({
         passed: suitesPassed && problems.length === 0 && !signal.aborted,
         interrupted: signal.aborted,
         durationMs: performance.now() - start,

@@ -1,9 +1,9 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { Secrets } from '@creek-system-test/model';
 import fc from 'fast-check';
 import { OutputLog } from './output-log';
-import { Secrets } from './secrets';
 
 const folder = mkdtempSync(path.join(tmpdir(), 'log-'));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -2,8 +2,7 @@ import { closeSync, createReadStream, mkdirSync, openSync, writeFileSync } from 
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { StringDecoder } from 'node:string_decoder';
-import { messageOf, type Detail, type InstanceLog, type Problem } from '@creek-system-test/model';
-import type { Secrets } from './secrets';
+import { messageOf, type Detail, type InstanceLog, type Problem, type Secrets } from '@creek-system-test/model';
 
 const TAIL_LINES = 200;
 const SHOWN_LINES = 25;

@@ -1,12 +1,15 @@
 import {
   problemsOf,
   type Disabled,
+  type Item,
   type Problem,
   type Status,
   type SuiteResult,
   type TestCase,
   type TestResult,
 } from '@creek-system-test/model';
+import { bindItem } from '@creek-system-test/parser';
+import { checkOptions } from '../suite-plan';
 import { unlessAborted } from './abort';
 import { runTest } from './run-test';
 import type { Run } from './settings';
@@ -75,9 +78,12 @@ export async function runSuite(
   return result;
 }
 
-/** Returns the checks that seeds made and that failed. */
+/** Returns what is wrong with the options, or the checks that seeds made and that failed. */
 async function setUp(environment: SuiteEnvironment): Promise<readonly Problem[]> {
   const { suite } = environment.identity;
+  const read = (item: Item): unknown => bindItem(item, environment.variables);
+  const refused = checkOptions(suite.options, 'suite', environment.run.project, read);
+  if (refused.length > 0) return refused;
   await environment.startInfrastructure();
   const failures = await new StepRunner(environment, environment.variables, undefined).sendSeeds(suite.seeds);
   if (failures.length > 0) return failures;

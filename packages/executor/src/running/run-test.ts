@@ -1,5 +1,6 @@
 import { problemsOf, type Problem, type Step, type TestCase, type TestResult } from '@creek-system-test/model';
-import { createVariables } from '@creek-system-test/parser';
+import { bindItem, createVariables } from '@creek-system-test/parser';
+import { checkOptions } from '../suite-plan';
 import { roundBeginningAt, StepRunner, type StepOutcome } from './steps';
 import type { SuiteEnvironment } from './suite-environment';
 
@@ -7,6 +8,7 @@ import type { SuiteEnvironment } from './suite-environment';
 export async function runTest(test: TestCase, environment: SuiteEnvironment): Promise<TestResult> {
   const startedAt = performance.now();
   const { suite } = environment.identity;
+  const crashedEarlier = environment.services.instances.filter((instance) => instance.hasCrashed);
   const failures: Problem[] = [];
   const errors: Problem[] = [];
   const attempt = async (work: () => Promise<void>): Promise<void> => {
@@ -19,7 +21,11 @@ export async function runTest(test: TestCase, environment: SuiteEnvironment): Pr
 
   await attempt(async () => {
     const settings = { seed: environment.run.settings.seed, env: environment.context.env };
-    const runner = new StepRunner(environment, createVariables(suite, test, settings), test);
+    const variables = createVariables(suite, test, settings);
+    const known = test.options.filter(({ preview }) => preview !== undefined);
+    errors.push(...checkOptions(known, 'test', environment.run.project, (item) => bindItem(item, variables)));
+    if (errors.length > 0) return;
+    const runner = new StepRunner(environment, variables, test);
     await attempt(async () => {
       await callHook('beforeTest', runner, environment);
       failures.push(...(await runSteps(test, runner, environment)));
@@ -31,6 +37,14 @@ export async function runTest(test: TestCase, environment: SuiteEnvironment): Pr
   const causes = environment.faults.filter((fault) => errors.every(({ message }) => message !== fault.message));
   const problems = [...causes, ...errors, ...failures];
   const status = causes.length + errors.length > 0 ? 'errored' : failures.length > 0 ? 'failed' : 'passed';
+  for (const { name } of status === 'passed' ? crashedEarlier.filter((instance) => instance.hasCrashed) : []) {
+    const message = `This test passed while ${name} was down, after an exit that an earlier test expected`;
+    environment.context.warn({
+      message,
+      location: test.location,
+      hint: 'Start it again with creek/service-control@1.',
+    });
+  }
   return { name: test.name, location: test.location, status, durationMs: performance.now() - startedAt, problems };
 }
 

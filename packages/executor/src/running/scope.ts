@@ -1,13 +1,12 @@
 import type { Server, Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Infrastructure, InfrastructureSpec, Scope } from '@creek-system-test/extension';
-import { CreekError, messageOf, type Problem } from '@creek-system-test/model';
+import { CreekError, messageOf, type Problem, type Secrets } from '@creek-system-test/model';
 import type { RunningInstance, Runtime } from '@creek-system-test/runtime';
 import { awaitReadiness, describeExit, watchFor, type Sign } from '../services/readiness';
 import { childController, FINISHED } from './abort';
 import { HoldableClock } from './clock';
 import { OutputLog } from './output-log';
-import type { Secrets } from './secrets';
 import { TeardownStack } from './teardown-stack';
 
 const INFRASTRUCTURE_STARTUP_MS = 90_000;

@@ -15,7 +15,7 @@ export interface RunSettings {
   readonly environment: Readonly<Record<string, string>>;
   readonly mounts: readonly Mount[];
   readonly hooks: readonly ServiceHook[];
-  readonly secrets: readonly string[];
+
   /** Whether what suites share outlives the run, until the executor is closed. */
   readonly keepWarm: boolean;
   readonly collectEdits: boolean;

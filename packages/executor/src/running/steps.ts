@@ -74,6 +74,8 @@ export class StepRunner {
       this.noteTriggers(step);
       await this.beginRound(round, context);
       const prepared = await this.prepare(expectations, context);
+      const { expectations: types } = this.environment.run.project.types;
+      if (step.expectations.some(({ type }) => types.get(type)?.actsOnServices)) this.environment.inputsSent++;
       const failures = await this.send(inputs, context);
       return failures.length > 0 ? { failures } : this.verify(prepared);
     });
@@ -97,7 +99,10 @@ export class StepRunner {
 
   private async beginRound(round: readonly Step[], context: StepContext): Promise<void> {
     const byType = new Map(round.flatMap((step) => step.expectations).map((item) => [item.type, item]));
-    for (const [id, item] of byType) {
+    // In the extensions' order: Kafka, the first, may wait for earlier work to pass, which the others must not see.
+    for (const id of this.environment.run.project.types.expectations.keys()) {
+      const item = byType.get(id);
+      if (!item) continue;
       const { type, session } = this.expectationType(id);
       const call = { what: `Preparing ${id}`, signal: context.signal, location: item.reference };
       await this.environment.guard.call(call, () => type.beginRound?.(context, session));

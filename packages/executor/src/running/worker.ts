@@ -1,6 +1,5 @@
-import { problemsOf, type Problem, type RuntimeKind } from '@creek-system-test/model';
+import { problemsOf, type Problem, type RuntimeKind, type Secrets } from '@creek-system-test/model';
 import { createRuntime } from '@creek-system-test/runtime';
-import type { Secrets } from './secrets';
 import { SharedValues } from './shared-values';
 import type { Workplace } from './suite-environment';
 

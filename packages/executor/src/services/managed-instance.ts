@@ -56,6 +56,11 @@ export class ManagedInstance implements ServiceInstance {
     return this.current !== undefined;
   }
 
+  /** Whether it is down because it failed, rather than because it was stopped or had finished. */
+  get hasCrashed(): boolean {
+    return this.exit !== undefined && this.exit.code !== 0 && this.life?.isStopping === false;
+  }
+
   address(portName: string): Address {
     const ports = Object.keys(this.service.ports ?? {});
     if (!ports.includes(portName)) {

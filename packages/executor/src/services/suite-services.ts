@@ -6,11 +6,11 @@ import {
   type Node,
   type Problem,
   type ServiceDescriptor,
+  type Secrets,
 } from '@creek-system-test/model';
 import type { InstanceSpec, Mount } from '@creek-system-test/runtime';
 import { OutputLog } from '../running/output-log';
 import { STOPPING_MS, type ManagedScope } from '../running/scope';
-import type { Secrets } from '../running/secrets';
 import type { PlannedInstance } from '../suite-plan';
 import { expandInstanceName, expandTestEnvironment, variableName, type Environment } from './environment';
 import { ManagedInstance, type InstanceHost } from './managed-instance';

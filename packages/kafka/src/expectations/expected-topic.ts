@@ -33,6 +33,9 @@ const fileSchema = z
   })
   .superRefine((file, context) => {
     const refuse = (message: string): void => context.addIssue({ code: 'custom', message });
+    if (given(file.count) && file.records?.value.length === 0 && !file.from) {
+      return refuse('records: [] means that nothing may arrive. Give either that or count');
+    }
     if (given(file.count)) return file.topic ? undefined : refuse('count needs a topic beside it');
     if (!file.records && !file.from) return refuse('An expectation needs records, from or count');
     if (file.records?.value.length === 0 && !file.from && file.extraRecords === 'ignore') {

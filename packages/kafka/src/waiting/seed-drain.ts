@@ -1,6 +1,6 @@
 import { formatDuration } from '@creek-system-test/extension';
 import type { Cluster } from '../open-cluster';
-import { optionsOf, suiteOptions } from '../options';
+import { optionsOf, givenOptions } from '../options';
 import { groupsOf, inputsOf } from '../resources/consumer-group';
 import type { KafkaSession } from '../session';
 import { GroupProgress } from './group-progress';
@@ -25,7 +25,7 @@ export async function awaitSeedsProcessed(session: KafkaSession): Promise<void> 
   if (topics.every((topic) => activity.sentTo(topic).length === 0)) return;
   const { clock, signal } = suite;
   const { extraTimeoutMs, verifierTimeoutMs, settle } = optionsOf(suite);
-  const patienceMs = suiteOptions(suite).seedTimeout?.value ?? Math.min(DEFAULT_PATIENCE_MS, verifierTimeoutMs);
+  const patienceMs = givenOptions(suite).seedTimeout?.value ?? Math.min(DEFAULT_PATIENCE_MS, verifierTimeoutMs);
   const clusters = [...session.clusters.values()].map((cluster) => ({ cluster, progress: new GroupProgress(cluster) }));
   suite.progress('Waiting for the services to read the seeds');
 

@@ -117,3 +117,11 @@ test('any cells, written as RFC 4180 has it, are split back as they were', () =>
     { seed: 1, numRuns: 300 },
   );
 });
+
+test.each([
+  ['a.jsonl', '', '{"key": 1}\n'],
+  ['a.csv', 'key\n', '1\n'],
+])('%s may hold 100,000 records', (name, header, row) => {
+  const nodes = nodesOf(name, header + row.repeat(100_000));
+  expect([nodes.length, nodes.at(-1)?.location.line]).toEqual([100_000, header ? 100_001 : 100_000]);
+});

@@ -1,12 +1,22 @@
-import type { Location, Problem, RunResult, SuiteResult, TestResult } from '@creek-system-test/model';
+import {
+  Secrets,
+  type Location,
+  type Problem,
+  type RunResult,
+  type SuiteResult,
+  type TestResult,
+} from '@creek-system-test/model';
 import { noColours } from '../text/colours';
 import { ProblemRenderer } from '../text/problem-renderer';
 import { Sources } from '../text/sources';
 
 export const location: Location = { file: '/project/suite.yml', line: 3, column: 5 };
 
-export const plainRenderer = (folder = '/project', secrets: string[] = []) =>
-  new ProblemRenderer(new Sources(folder, secrets), noColours);
+export const plainRenderer = (folder = '/project', hidden: string[] = []) => {
+  const secrets = new Secrets();
+  for (const secret of hidden) secrets.add(secret);
+  return new ProblemRenderer(new Sources(folder, secrets), noColours);
+};
 
 export function testResult(name: string, problems: Problem[] = [], more: Partial<TestResult> = {}): TestResult {
   return { name, location, status: problems.length > 0 ? 'failed' : 'passed', durationMs: 1234, problems, ...more };

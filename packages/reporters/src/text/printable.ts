@@ -22,8 +22,3 @@ export function shorten(text: string, maxLength: number): string {
   const kept = text.slice(0, maxLength).replace(/[\ud800-\udbff]$/, '');
   return `${kept}… (${text.length - kept.length} more characters)`;
 }
-
-export function hideSecrets(text: string, secrets: readonly string[]): string {
-  const longestFirst = secrets.filter((secret) => secret !== '').sort((left, right) => right.length - left.length);
-  return longestFirst.reduce((hidden, secret) => hidden.replaceAll(secret, '***'), text);
-}

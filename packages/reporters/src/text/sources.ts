@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import type { Location } from '@creek-system-test/model';
-import { hideSecrets, printable } from './printable';
+import { Secrets, type Location } from '@creek-system-test/model';
+import { printable } from './printable';
 
 const MOST_BYTES = 64 * 1024 * 1024;
 
@@ -20,7 +20,7 @@ export class Sources {
   /** `secrets` may grow while a run goes on. */
   constructor(
     private readonly folder: string,
-    private readonly secrets: readonly string[] = [],
+    private readonly secrets = new Secrets(),
   ) {}
 
   /** Relative where that is the shorter way to say it. */
@@ -39,8 +39,7 @@ export class Sources {
     this.cache.set(file, lines);
     const text = lines[number - 1];
     // A key in PEM form is hidden by its lines.
-    const secrets = this.secrets.flatMap((secret) => secret.split(/\r?\n/));
-    return text && hideSecrets(text, secrets);
+    return text && this.secrets.hide(text);
   }
 
   private read(file: string): readonly string[] {

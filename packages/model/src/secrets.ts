@@ -7,7 +7,7 @@ const STRUCTURAL_FIELDS = new Set(['type', 'kind', 'status', 'level', 'runtime',
 export class Secrets {
   private texts: string[] = [];
 
-  readonly add = (secret: string): void => {
+  readonly add = (secret = ''): void => {
     // Logs are read line by line, so a key in PEM form is hidden by its lines.
     const lines = secret.split(/\r?\n/).filter((line) => line.trim() !== '');
     const spellings = lines.flatMap((line) => [line, JSON.stringify(line).slice(1, -1)]);
