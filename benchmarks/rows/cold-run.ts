@@ -1,3 +1,6 @@
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import { CLUSTER_ID } from '@creek-system-test/kafka/broker/broker-settings';
 import { containerBroker } from '@creek-system-test/kafka/broker/container-broker';
 import { localBroker } from '@creek-system-test/kafka/broker/local-broker';
 import { DEFAULT_KAFKA_IMAGE } from '@creek-system-test/kafka/broker/start-broker';
@@ -18,11 +21,21 @@ const docker = (...args: string[]): Promise<string> => start(['docker', ...args]
 const oneRoundTrip = (bootstrap: string): Promise<void> => withClients(bootstrap, (roundTrip) => roundTrip(samples(1)));
 
 /** The broker has our own options, class archive and formatted folder, which are made ready before the clock starts. */
-async function processesByHand(project: Project, scope: BareScope): Promise<number> {
+function tunedProcessesByHand(project: Project, scope: BareScope): Promise<number> {
+  return processesByHand(project, scope, true);
+}
+
+/** Untuned, it is what Kafka's own instructions say: format a folder, then start a JVM as it comes. */
+async function processesByHand(project: Project, scope: BareScope, tuned = false): Promise<number> {
   const { spec, forInstances } = await localBroker(scope, 'kafka');
+  const { directory: cwd = '', command: tunedCommand = [] } = spec;
+  const command = tuned ? tunedCommand : tunedCommand.filter((argument) => !argument.startsWith('-X'));
+  if (!tuned) rmSync(path.join(cwd, 'data'), { recursive: true });
   const bootstrap = formatAddress(forInstances);
   return timed(async () => {
-    const broker = start(spec.command ?? [], { cwd: spec.directory });
+    const format = ['kafka.tools.StorageTool', 'format', '--cluster-id', CLUSTER_ID, '--config', 'server.properties'];
+    if (!tuned) await start([...command.slice(0, -2), ...format], { cwd }).ended();
+    const broker = start(command, { cwd });
     await broker.printed(BROKER_STARTED);
     await createTopics(bootstrap);
     const service = await startService(project, bootstrap);
@@ -65,17 +78,25 @@ async function containersByHand(_project: Project, scope: BareScope): Promise<nu
   });
 }
 
-async function coldRun(project: Project, runtime: string, byHand: typeof processesByHand): Promise<Result> {
+async function coldRun(
+  project: Project,
+  runtime: string,
+  byHand: typeof containersByHand,
+  name = 'the same by hand',
+): Promise<Result> {
   project.write({ 'cold/suite.yml': echoSuite('cold', 1) });
   const { ours, floor } = await medians(async () => {
     const ours = await timed(() => project.run(['cold', '--runtime', runtime]));
     const scope = await bareScope('process');
     return { ours, floor: await byHand(project, scope).finally(() => scope.close()) };
   });
-  return withinRatio(`Cold run of a one-test suite, ${runtime} runtime`, ours, floor, 'the same by hand', LIMIT);
+  return withinRatio(`Cold run of a one-test suite, ${runtime} runtime`, ours, floor, name, LIMIT);
 }
 
-export const coldProcess: Row = async ({ project }) => [await coldRun(project, 'process', processesByHand)];
+export const coldProcess: Row = async ({ project }) => [
+  await coldRun(project, 'process', processesByHand),
+  await coldRun(project, 'process', tunedProcessesByHand, "the same by hand, with the runner's tuning"),
+];
 
 export const coldDocker: Row = async ({ project }) => {
   if (!(await probeDocker(process.env)).usable) {

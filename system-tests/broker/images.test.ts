@@ -43,9 +43,4 @@ socket.once('data', (answer) => {
       expect(asker.logTail()).toMatchObject({ lines: ['advertised kafka-eu-0:9092', ''] });
     },
   );
-
-  test('an image that is not Kafka says so', () =>
-    expect(startBroker(scope, { cluster: 'eu', image: 'node:22-slim' })).rejects.toThrow(
-      'This image has neither /etc/kafka/docker/run nor /etc/confluent/docker/run',
-    ));
 });

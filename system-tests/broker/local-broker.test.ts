@@ -94,15 +94,6 @@ describe('KAFKA_HOME', () => {
   });
 });
 
-test("a broker that does not start gives its log's tail", async () => {
-  // With a formatted folder in the cache, the first JVM to run out of memory is the broker's.
-  const scope = await bareScope('process');
-  await localBroker(scope, 'unstarted').finally(() => scope.close());
-  const result = await run({ _JAVA_OPTIONS: '-Xshare:off -XX:MaxMetaspaceSize=16m -XX:+ExitOnOutOfMemoryError' });
-  expectExitCode(result, 1);
-  expect(result.output).toMatch(/kafka-default-0 exited with code 3 before it was ready[^]*OutOfMemoryError/);
-});
-
 test('with neither Docker nor Java it says what to install', async () => {
   const nothing = temporaryFolder();
   const result = await run(

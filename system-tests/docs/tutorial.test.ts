@@ -1,7 +1,7 @@
-import { appendFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { runCli } from '../support/cli';
-import { createProject } from '../support/project';
+import { repository, runCli } from '../support/cli';
+import { temporaryFolder } from '../support/project';
 import { blocksOf, read } from './pages';
 
 const steady = (text: string) =>
@@ -12,7 +12,9 @@ const steady = (text: string) =>
     .filter(Boolean);
 
 test('following the tutorial gives what it shows, and the failure in the README', async () => {
-  const cwd = createProject({});
+  const cwd = temporaryFolder();
+  writeFileSync(path.join(cwd, 'package.json'), '{}');
+  cpSync(path.join(repository, 'node_modules/kafkajs'), path.join(cwd, 'node_modules/kafkajs'), { recursive: true });
   let output = '';
   for (const { verb, file = '', language, text } of blocksOf('docs/tutorial.md')) {
     const target = path.join(cwd, file);

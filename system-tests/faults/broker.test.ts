@@ -1,4 +1,6 @@
+import { localBroker } from '@creek-system-test/kafka/broker/local-broker';
 import { eventually } from '../runtime/support';
+import { bareScope } from '../support/broker';
 import { expectExitCode } from '../support/cli';
 import { hasDocker, runtimes } from '../support/environment';
 import { createProject } from '../support/project';
@@ -31,9 +33,18 @@ describe.each(runtimes)('under the %s runtime', (runtime) => {
 });
 
 test('a local broker that does not start gives the end of its log', async () => {
-  const run = await watchRun(faultProject([['first', 'sound']]), 'process', [], { _JAVA_OPTIONS: '-Xmx1k' }).ended();
+  // With a formatted folder in the cache, the first JVM to run out of memory is the broker's.
+  const scope = await bareScope('process');
+  await localBroker(scope, 'unstarted').finally(() => scope.close());
+  const env = { _JAVA_OPTIONS: '-Xshare:off -XX:MaxMetaspaceSize=16m -XX:+ExitOnOutOfMemoryError' };
+  const run = await watchRun(faultProject([['first', 'sound']]), 'process', [], env).ended();
   expectExitCode(run, 1);
-  expectOutcome(run.testsOf('first')[0], 'errored', /kafka/i, /heap/i);
+  expectOutcome(
+    run.testsOf('first')[0],
+    'errored',
+    'kafka-default-0 exited with code 3 before it was ready',
+    'OutOfMemoryError',
+  );
 });
 
 (hasDocker ? test : test.skip)('so does an image that is not Kafka', async () => {

@@ -1,5 +1,5 @@
 /** Runs test packages that Creek's contributors wrote. They are not part of this project: CREEK_PACKAGES_DIR names them. */
-import { chmodSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expectExitCode } from '../support/cli';
 import { runtimes } from '../support/environment';
@@ -42,25 +42,19 @@ function project(): string {
 }
 
 (packages ? describe : describe.skip).each(runtimes)("Creek's packages under the %s runtime", (runtime) => {
-  test('pass unchanged', async () => {
+  test('pass unchanged, and fail in a copy whose expected values were changed', async () => {
     const root = project();
-    const run = await runProject(root, [path.resolve(packages!), '--root', root, '--runtime', runtime]);
-    expectExitCode(run, 0);
-    expect(run.suites).toHaveLength(4);
-    expectAllPassed(run.suites.flatMap(({ tests }) => tests));
-  });
-
-  test('fail in a copy whose expected values were changed', async () => {
-    const root = project();
-    const copy = path.join(root, 'src/system-test');
-    cpSync(packages!, copy, { recursive: true });
+    const tests = path.join(root, 'src/system-test');
+    cpSync(packages!, path.join(tests, 'b-changed'), { recursive: true });
+    symlinkSync(path.resolve(packages!), path.join(tests, 'a-unchanged'), 'junction');
     for (const [name, from, to] of changes) {
-      const file = path.join(copy, name);
+      const file = path.join(tests, 'b-changed', name);
       chmodSync(file, 0o644);
       writeFileSync(file, readFileSync(file, 'utf8').replace(from, to));
     }
     const run = await runProject(root, ['--runtime', runtime]);
     expectExitCode(run, 1);
-    expect(run.suites.map(({ status }) => status)).toEqual(['failed', 'failed', 'failed', 'failed']);
+    expectAllPassed(run.suites.slice(0, 4).flatMap((suite) => suite.tests));
+    expect(run.suites.slice(4).map(({ status }) => status)).toEqual(['failed', 'failed', 'failed', 'failed']);
   });
 });
