@@ -1,5 +1,8 @@
 #!/usr/bin/env node
+import Module from 'node:module';
 import { constants } from 'node:os';
+import path from 'node:path';
+import { cacheFolder } from '@creek-system-test/model/cache-folder';
 import { EXIT, type Host } from './host';
 import { EMBEDDED_FLAG } from './embedded/protocol';
 
@@ -87,6 +90,9 @@ const host: Host = {
 };
 
 async function start(): Promise<number> {
+  // Node 22 and later can keep compiled modules, which spares a run much of its loading.
+  const { enableCompileCache } = Module as { enableCompileCache?: (folder: string) => unknown };
+  enableCompileCache?.(path.join(cacheFolder(process.env), 'modules'));
   const args = process.argv.slice(2);
   if (args[0] !== EMBEDDED_FLAG) return (await import('./main')).main(args, host);
   // The caller owns the terminal, so nothing is drawn on it.

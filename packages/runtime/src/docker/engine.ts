@@ -7,7 +7,7 @@ import { listen, LOOPBACK } from '../sockets';
 import type { Endpoint } from './endpoints';
 import { engineFailure } from './engine-errors';
 import { probeDocker } from './probe';
-import { getContainerRuntimeClient, getReaper } from './testcontainers';
+import { getContainerRuntimeClient, wholeLibrary } from './testcontainers';
 
 export interface Engine {
   readonly client: ContainerRuntimeClient;
@@ -87,8 +87,10 @@ let reaping: Promise<Record<string, string>> | undefined;
  */
 export async function reaperLabels({ client }: Engine, env: NodeJS.ProcessEnv): Promise<Record<string, string>> {
   if (env.TESTCONTAINERS_RYUK_DISABLED === 'true') return {};
-  return (reaping ??= getReaper(client).then(
-    ({ sessionId }) => ({ 'org.testcontainers.session-id': sessionId }),
-    () => ({}),
-  ));
+  return (reaping ??= wholeLibrary()
+    .getReaper(client)
+    .then(
+      ({ sessionId }) => ({ 'org.testcontainers.session-id': sessionId }),
+      () => ({}),
+    ));
 }

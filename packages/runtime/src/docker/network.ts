@@ -6,7 +6,7 @@ import { listen } from '../sockets';
 import { isOwnAddress, type Engine } from './engine';
 import { deadline } from './engine-errors';
 import type { Labels } from './labels';
-import { TestContainers } from './testcontainers';
+import { wholeLibrary } from './testcontainers';
 
 const TUNNEL_HOST = 'host.testcontainers.internal';
 
@@ -52,7 +52,7 @@ export class PrivateNetwork {
     until.throwIfAborted();
     if (this.bridge) return this.relay(server, address, this.bridge, until);
     if (this.engine.isDesktop) return { host: 'host.docker.internal', port: address.port };
-    await TestContainers.exposeHostPorts(address.port);
+    await wholeLibrary().TestContainers.exposeHostPorts(address.port);
     await (this.tunnel ??= this.attachTunnel());
     return { host: TUNNEL_HOST, port: address.port };
   }

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Testcontainers from 'testcontainers';
+import type * as Client from 'testcontainers/build/container-runtime';
 import type * as Credentials from 'testcontainers/build/container-runtime/auth/get-auth-config';
 import type * as Configuration from 'testcontainers/build/container-runtime/strategies/configuration-strategy';
 import { readDockerConfig } from './endpoints';
@@ -12,9 +13,9 @@ const load = createRequire(__filename);
  * Loading Testcontainers installs signal handlers for its lock file. They kill the process when they find themselves
  * alone, which is the case just after a `once` handler has begun to clean up.
  */
-function loadWithoutSignalHandlers(): typeof Testcontainers {
+function loadWithoutSignalHandlers<T>(module: string): T {
   const before = new Set(SIGNALS.flatMap((signal) => process.listeners(signal)));
-  const library = load('testcontainers') as typeof Testcontainers;
+  const library = load(module) as T;
   for (const signal of SIGNALS) {
     for (const listener of process.listeners(signal)) if (!before.has(listener)) process.off(signal, listener);
   }
@@ -37,7 +38,14 @@ function keepSocketPathsAsWritten(): void {
   };
 }
 
-export const { getContainerRuntimeClient, getReaper, ImageName, TestContainers } = loadWithoutSignalHandlers();
+export const { getContainerRuntimeClient, ImageName } = loadWithoutSignalHandlers<typeof Client>(
+  'testcontainers/build/container-runtime',
+);
+
+/** For the reaper and the tunnel. It takes twice as long to load as the client alone. */
+export function wholeLibrary(): typeof Testcontainers {
+  return loadWithoutSignalHandlers('testcontainers');
+}
 
 /** A registry's credentials, from Docker's config and its helpers. */
 export const { getAuthConfig } = load(
