@@ -42,7 +42,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 20, cache: npm }
-      - run: npm ci
+      - run: npm ci && npm install --prefix examples/bank
       - run: >-
           npm test --prefix examples/bank --
           --runtime docker --shard ${{ matrix.shard }}/${{ strategy.job-total }} --reporter console,junit,github

@@ -8,6 +8,7 @@ import { readReport, REPORTERS, type ReportedRun } from '../support/relay-projec
 export interface WatchedRun extends RunningCli {
   /** Waits for the end, and fails if a process, container, network or temporary folder is left. */
   ended(): Promise<ReportedRun>;
+  leftovers(): Record<'processes' | 'containers' | 'folders', string[]>;
   signalBroker(signal: 'SIGKILL' | 'SIGSTOP'): void;
   log(suite: string, instance: string): string;
 }
@@ -33,17 +34,17 @@ export function watchRun(project: string, runtime: string, args: string[] = [], 
     env: { TMPDIR: temporary, ...env },
   });
   const pid = cli.child.pid!;
+  const leftovers = () => ({
+    processes: processesWith(temporary).map((it) => readOrEmpty(`/proc/${it}/cmdline`).slice(0, 200)),
+    containers: runtime === 'docker' ? belongingsOf(pid) : [],
+    folders: readdirSync(temporary),
+  });
   return {
     ...cli,
+    leftovers,
     async ended() {
       const result = await cli.finished;
-      const processes = processesWith(temporary).map((it) => readOrEmpty(`/proc/${it}/cmdline`).slice(0, 200));
-      const containers = runtime === 'docker' ? belongingsOf(pid) : [];
-      expect({ processes, containers, folders: readdirSync(temporary) }).toEqual({
-        processes: [],
-        containers: [],
-        folders: [],
-      });
+      expect(leftovers()).toEqual({ processes: [], containers: [], folders: [] });
       return readReport(project, result);
     },
     signalBroker(signal) {

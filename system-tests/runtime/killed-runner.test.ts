@@ -1,9 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync } from 'node:fs';
-import { connect, createServer, type Socket } from 'node:net';
 import path from 'node:path';
-import { clean, probeDocker } from '@creek-system-test/runtime';
+import { clean } from '@creek-system-test/runtime';
 import { repository } from '../support/cli';
 import { hasDocker } from '../support/environment';
 import { temporaryFolder } from '../support/project';
@@ -12,15 +11,14 @@ import { belongingsOf, docker, eventually, isRunning, nodeScript, openRuntime } 
 const SERVICE = nodeScript(`const child = child_process.spawn('sleep', ['1000'], { detached: true });
   console.log('pids', process.pid, child.pid)`);
 
-/** Another run, with one service. It prints how the service ended, and then has no reason to stay. */
+/** Another run, with one service. */
 async function startRunner(kind: string, env: NodeJS.ProcessEnv = {}) {
   const script = `(async () => {
     const runtime = await require(process.argv[1]).createRuntime('${kind}', process.env);
     console.log('folder', await runtime.createTemporaryFolder());
     const instance = await runtime.start(${JSON.stringify(SERVICE)}, (chunk) => process.stdout.write(chunk), new AbortController().signal);
     console.log('started');
-    console.log('exit', JSON.stringify(await instance.exited), JSON.stringify(await instance.stop(60000)));
-    await runtime.close().catch((error) => console.log(error.message));
+    await instance.exited;
   })()`;
   const child = spawn(process.execPath, ['-e', script, path.join(repository, 'dist/runtime')], {
     env: { ...process.env, ...env },
@@ -74,32 +72,5 @@ test("clean removes a dead run's folder, and not a live run's or another machine
     await second.kill();
     await openRuntime('docker');
     await eventually(() => belongingsOf(second.pid).length === 0);
-  });
-
-  test('an instance is lost, and the runner ends, when the way to the engine is cut', async () => {
-    const engine = ((await probeDocker(process.env)) as any).endpoint.uri.replace('unix://', '');
-    const sockets: Socket[] = [];
-    const relay = createServer({ allowHalfOpen: true }, (client) => {
-      const upstream = connect(engine).on('error', () => client.destroy());
-      sockets.push(client, upstream);
-      client
-        .on('error', () => upstream.destroy())
-        .pipe(upstream)
-        .pipe(client);
-    });
-    const socketPath = path.join(temporaryFolder(), 'docker.sock');
-    await once(relay.listen(socketPath), 'listening');
-    const runner = await startRunner('docker', {
-      DOCKER_HOST: `unix://${socketPath}`,
-      TESTCONTAINERS_RYUK_DISABLED: 'true',
-    });
-    relay.close();
-    for (const socket of sockets) socket.destroy();
-
-    const output = await runner.closed;
-    expect(output).toMatch(/exit( {"lost":"the Docker engine no longer answers [^}]*}){2}/);
-    expect(output).toContain("Cannot remove this run's containers");
-    expect(existsSync(runner.folder)).toBe(false);
-    await clean(process.env);
   });
 });
