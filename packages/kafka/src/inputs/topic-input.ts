@@ -124,7 +124,7 @@ async function partitionsOf(
   session: KafkaSession,
 ): Promise<number> {
   const { client } = session.cluster(topic.cluster);
-  const count = (await client.listTopics()).get(topic.name);
+  const count = session.positions.partitionsSeenBy(step, topic) ?? (await client.listTopics()).get(topic.name);
   if (count !== undefined) return count;
   // Seeds go in before a service that creates its own topics has had the chance.
   if (step.testName === undefined && topic.ownership === 'owned') {

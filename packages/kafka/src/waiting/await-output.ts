@@ -112,5 +112,5 @@ export async function beginRound(step: StepContext, session: KafkaSession): Prom
   if (begun.has(step)) return;
   begun.add(step);
   await new OutputWatch(step, session, []).letEarlierInputsPass();
-  await session.positions.noteEnds();
+  await session.positions.noteEnds(step);
 }

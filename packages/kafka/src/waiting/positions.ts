@@ -1,4 +1,4 @@
-import { plural } from '@creek-system-test/extension';
+import { plural, type StepContext } from '@creek-system-test/extension';
 import type { Offsets } from '../client/kafka-client';
 import type { Cluster } from '../open-cluster';
 import { describeTopic, type Topic } from '../resources/topic';
@@ -25,6 +25,7 @@ export function areEqual(left: Offsets, right: Offsets): boolean {
 /** Where, in each declared topic, the records begin that no expectation has seen or passed over yet. */
 export class Positions {
   private noted = new Map<string, Offsets>();
+  private notedFor: StepContext | undefined;
   private readonly advanced = new Map<string, readonly number[]>();
 
   constructor(
@@ -32,9 +33,15 @@ export class Positions {
     private readonly topics: readonly Topic[],
   ) {}
 
-  async noteEnds(): Promise<void> {
+  async noteEnds(step: StepContext): Promise<void> {
     this.noted = await this.ends();
+    this.notedFor = step;
     this.advanced.clear();
+  }
+
+  /** Undefined unless the ends were noted for this very step, and the topic existed then. */
+  partitionsSeenBy(step: StepContext, { cluster, name }: Topic): number | undefined {
+    return step === this.notedFor ? this.noted.get(cluster)?.get(name)?.length : undefined;
   }
 
   /** Empty for a topic that did not exist yet. */
@@ -58,9 +65,17 @@ export class Positions {
   }
 
   private async ends(): Promise<Map<string, Offsets>> {
-    const reading = this.clusters.map(
-      async (it) => [it.name, await offsetsOf(it, namesIn(it, this.topics), 'end')] as const,
-    );
-    return new Map(await Promise.all(reading));
+    return new Map(await Promise.all(this.clusters.map(async (it) => [it.name, await this.endsIn(it)] as const)));
+  }
+
+  /** Topics seldom change, so the ends of those last seen are asked for beside the list, which saves a round trip. */
+  private async endsIn(cluster: Cluster): Promise<Offsets> {
+    const names = namesIn(cluster, this.topics);
+    const known = new Map([...(this.noted.get(cluster.name) ?? [])].map(([name, ends]) => [name, ends.length]));
+    if (known.size === 0) return offsetsOf(cluster, names, 'end');
+    const guess = cluster.client.offsets(known, 'end').catch(() => undefined);
+    const counts = await cluster.client.listTopics();
+    const isUnchanged = names.every((name) => counts.get(name) === known.get(name));
+    return (isUnchanged && (await guess)) || offsetsOf(cluster, names, 'end');
   }
 }
