@@ -12,11 +12,8 @@ import { Sources } from '../text/sources';
 
 export const location: Location = { file: '/project/suite.yml', line: 3, column: 5 };
 
-export const plainRenderer = (folder = '/project', hidden: string[] = []) => {
-  const secrets = new Secrets();
-  for (const secret of hidden) secrets.add(secret);
-  return new ProblemRenderer(new Sources(folder, secrets), noColours);
-};
+export const plainRenderer = (folder = '/project', secrets = new Secrets()) =>
+  new ProblemRenderer(new Sources(folder, secrets), noColours);
 
 export function testResult(name: string, problems: Problem[] = [], more: Partial<TestResult> = {}): TestResult {
   return { name, location, status: problems.length > 0 ? 'failed' : 'passed', durationMs: 1234, problems, ...more };

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { Secrets } from '@creek-system-test/model';
 import type { Problem } from '@creek-system-test/model';
 import fc from 'fast-check';
 import { plainRenderer } from '../testing/samples';
@@ -9,7 +10,9 @@ import { coloursFor } from './colours';
 const folder = mkdtempSync(path.join(tmpdir(), 'renderer-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function render(content: string | Buffer, line: number, column: number, secrets: string[] = []): string[] {
+function render(content: string | Buffer, line: number, column: number, secret?: string): string[] {
+  const secrets = new Secrets();
+  secrets.add(secret);
   const file = path.join(folder, 'a.yml');
   writeFileSync(file, content);
   return plainRenderer(folder, secrets).render({ message: 'Wrong', location: { file, line, column } }, 'error');
@@ -48,18 +51,18 @@ describe('an excerpt', () => {
   });
 
   test('hides a secret, also where the line is cut through it', () => {
-    expect(render(`${'a'.repeat(105)}hunter2-hunter2`, 1, 1, ['hunter2-hunter2']).join('\n')).not.toContain('hun');
+    expect(render(`${'a'.repeat(105)}hunter2-hunter2`, 1, 1, 'hunter2-hunter2').join('\n')).not.toContain('hun');
   });
 
   test('hides a secret that became known after the file was first quoted', () => {
     const location = { file: path.join(folder, 'late.yml'), line: 1, column: 1 };
     writeFileSync(location.file, 'token: hunter2');
-    const secrets: string[] = [];
+    const secrets = new Secrets();
     const renderer = plainRenderer(folder, secrets);
     const quoted = () => renderer.render({ message: 'Wrong', location }, 'error')[1];
 
     expect(quoted()).toContain('token: hunter2');
-    secrets.push('hunter2');
+    secrets.add('hunter2');
     expect(quoted()).toContain('token: ***');
   });
 

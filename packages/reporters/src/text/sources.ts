@@ -38,7 +38,6 @@ export class Sources {
     const lines = this.cache.get(file) ?? this.read(file);
     this.cache.set(file, lines);
     const text = lines[number - 1];
-    // A key in PEM form is hidden by its lines.
     return text && this.secrets.hide(text);
   }
 
