@@ -31,7 +31,8 @@ async function main(args: readonly string[]): Promise<boolean> {
 
   mkdirSync(path.dirname(resultFile), { recursive: true });
   rmSync(resultFile, { force: true });
-  const jest = [require.resolve('jest/bin/jest'), '--maxWorkers=2', '--json', `--outputFile=${resultFile}`, ...args];
+  // One worker more than two cores need, since system tests spend much of their time waiting.
+  const jest = [require.resolve('jest/bin/jest'), '--maxWorkers=3', '--json', `--outputFile=${resultFile}`, ...args];
   const { status } = spawnSync(process.execPath, jest, { cwd: root, stdio: 'inherit' });
   warnOfWhatIsLeftOut();
   console.log(tally([{ succeeded: status === 0, resultFile }]));
