@@ -46,10 +46,8 @@ export const kafkaOptionsType = defineOption({
 export type Ordering = NonNullable<Given['outputOrdering']>;
 
 export interface KafkaOptions {
-  readonly ordering: Ordering;
   readonly verifierTimeoutMs: number;
   readonly extraTimeoutMs: number;
-  readonly ignoreExtras: boolean;
   readonly isolation: Isolation;
   readonly settle: boolean;
 }
@@ -63,10 +61,8 @@ export function givenOptions(plan: SuitePlan): Given {
 export function optionsOf(context: SuitePlan & Pick<StepContext, 'timeoutMs'>): KafkaOptions {
   const given = givenOptions(context);
   return {
-    ordering: given.outputOrdering ?? 'BY_KEY',
     verifierTimeoutMs: given.verifierTimeout ?? context.timeoutMs,
     extraTimeoutMs: given.extraTimeout ?? DEFAULT_EXTRA_TIMEOUT_MS,
-    ignoreExtras: given.extraRecords === 'ignore',
     isolation: given.isolation?.toUpperCase() === 'READ_UNCOMMITTED' ? 'READ_UNCOMMITTED' : 'READ_COMMITTED',
     settle: given.settle ?? true,
   };

@@ -1,3 +1,4 @@
+export * from './abort';
 export * from './cache-folder';
 export * from './descriptors';
 export * from './duration';

@@ -1,19 +1,5 @@
 import { setMaxListeners } from 'node:events';
-
-/** Settles as `work` does, or rejects with the signal's reason first. The work is left to itself. */
-export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise<T>((resolve, reject) => {
-    const forget = onAbort(signal, () => reject(signal.reason));
-    work.then(resolve, reject).finally(forget).catch(reject);
-  });
-}
-
-/** Calls back once the signal has aborted, at once if it already has. Returns the function that cancels that. */
-export function onAbort(signal: AbortSignal, callback: () => void): () => void {
-  if (signal.aborted) callback();
-  else signal.addEventListener('abort', callback, { once: true });
-  return () => signal.removeEventListener('abort', callback);
-}
+import { onAbort } from '@creek-system-test/model';
 
 /** Aborts with its parent. Abort it when done, which also lets go of the parent. */
 export function childController(parent?: AbortSignal): AbortController {

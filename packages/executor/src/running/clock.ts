@@ -1,5 +1,5 @@
 import type { Clock } from '@creek-system-test/extension';
-import { onAbort } from './abort';
+import { onAbort } from '@creek-system-test/model';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 

@@ -2,6 +2,7 @@ import type { Extension } from '@creek-system-test/extension';
 import {
   CreekError,
   isCreekError,
+  onAbort,
   problemsOf,
   type Problem,
   type RunListener,
@@ -13,7 +14,7 @@ import {
 } from '@creek-system-test/model';
 import type { RuntimeChoice } from '../choose-runtime';
 import type { Project } from '../loading/project';
-import { childController, onAbort } from './abort';
+import { childController } from './abort';
 import { uniqueFileNames } from './file-names';
 import { runSuite } from './run-suite';
 import type { ExpectationUse, Run, RunSettings } from './settings';

@@ -1,5 +1,5 @@
-import { CreekError, formatDuration, problemsOf, type Location } from '@creek-system-test/model';
-import { childController, FINISHED, unlessAborted } from './abort';
+import { CreekError, formatDuration, problemsOf, unlessAborted, type Location } from '@creek-system-test/model';
+import { childController, FINISHED } from './abort';
 import { HoldableClock } from './clock';
 
 /** How much longer than its own timeout a hook may take. */

@@ -1,5 +1,6 @@
 import {
   problemsOf,
+  unlessAborted,
   type Disabled,
   type Item,
   type Problem,
@@ -10,7 +11,6 @@ import {
 } from '@creek-system-test/model';
 import { bindItem } from '@creek-system-test/parser';
 import { checkOptions } from '../suite-plan';
-import { unlessAborted } from './abort';
 import { runTest } from './run-test';
 import type { Run } from './settings';
 import { StepRunner } from './steps';

@@ -1,5 +1,5 @@
-import { CreekError, formatDuration, problemsOf, type Problem } from '@creek-system-test/model';
-import { childController, FINISHED, onAbort, unlessAborted } from './abort';
+import { CreekError, formatDuration, onAbort, problemsOf, unlessAborted, type Problem } from '@creek-system-test/model';
+import { childController, FINISHED } from './abort';
 
 /** All teardowns together get this long once the run is interrupted, and each at least the second figure. */
 const HURRIED_TOTAL_MS = 2500;

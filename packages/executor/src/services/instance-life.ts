@@ -1,6 +1,5 @@
-import type { Problem } from '@creek-system-test/model';
+import { onAbort, type Problem } from '@creek-system-test/model';
 import type { Exit, InstanceSpec, RunningInstance } from '@creek-system-test/runtime';
-import { onAbort } from '../running/abort';
 import type { OutputLog } from '../running/output-log';
 import { STOPPING_MS } from '../running/scope';
 import { TeardownStack } from '../running/teardown-stack';

@@ -2,9 +2,16 @@ import { request } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import type { Clock, ReadinessSign } from '@creek-system-test/extension';
-import { CreekError, formatDuration, messageOf, type Readiness } from '@creek-system-test/model';
+import {
+  CreekError,
+  formatDuration,
+  messageOf,
+  onAbort,
+  unlessAborted,
+  type Readiness,
+} from '@creek-system-test/model';
 import type { Exit, RunningInstance } from '@creek-system-test/runtime';
-import { childController, FINISHED, onAbort, unlessAborted } from '../running/abort';
+import { childController, FINISHED } from '../running/abort';
 import type { OutputLog } from '../running/output-log';
 
 export const CREEK_READINESS: Readiness = { log: 'creek.lifecycle.service.started' };

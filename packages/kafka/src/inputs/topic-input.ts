@@ -18,6 +18,7 @@ import { given, recordFields, recordsOf, requireTopic, topicFields, type RecordE
 import { compileSent } from '../records/record-pattern';
 import { offlineCodecs, type OpenTopic } from '../records/topic-codecs';
 import { functionSchema, loadFunction } from '../records/user-function';
+import { absentTopic } from '../resources/find-topic';
 import { describeTopic, type Topic } from '../resources/topic';
 import type { KafkaSession } from '../session';
 import { TOPIC_FILE_TYPE } from '../waiting/activity';
@@ -131,8 +132,7 @@ async function partitionsOf(
     await client.createTopics([topic]);
     return topic.partitions;
   }
-  const hint = `The runner creates neither an unmanaged topic nor those of a service with createsOwnResources.`;
-  throw new CreekError({ message: `The topic ${describeTopic(topic)} does not exist`, location, hint });
+  throw absentTopic(topic, location);
 }
 
 function runsOfOneCluster(all: readonly Outgoing[]): Outgoing[][] {

@@ -1,9 +1,9 @@
-import { isUtf8 } from 'node:buffer';
 import {
   CreekError,
   didYouMean,
   ExactNumber,
   isBytes,
+  textOf,
   type MapNode,
   type Node,
   type Reading,
@@ -59,7 +59,7 @@ export function fieldsOf(node: Node, what: string, known: readonly string[]): Ma
 
 /** Text where the bytes are UTF-8, so that either spelling in a test matches, and reports are readable. */
 export function headerValueOf(bytes: Uint8Array | null): string | Uint8Array | null {
-  return bytes && isUtf8(bytes) ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString() : bytes;
+  return textOf(bytes) ?? bytes;
 }
 
 export function readHeaderValue(node: Node): string | Uint8Array | null {

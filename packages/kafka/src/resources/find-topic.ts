@@ -58,3 +58,9 @@ export function findTopic(plan: SuitePlan, reference: TopicReference, use: Topic
 function topicsOf({ inputs, internals, outputs }: ComponentDescriptor): Topic[] {
   return [...inputs, ...internals, ...outputs].filter(isTopic);
 }
+
+/** For a declared topic that the cluster does not have. */
+export function absentTopic(topic: Topic, location: Location): CreekError {
+  const hint = 'The runner creates neither an unmanaged topic nor those of a service with createsOwnResources.';
+  return new CreekError({ message: `The topic ${describeTopic(topic)} does not exist`, location, hint });
+}

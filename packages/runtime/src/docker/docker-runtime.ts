@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import type { Server } from 'node:net';
+import { unlessAborted } from '@creek-system-test/model';
 import type { InstanceSpec, OutputListener, Program, ProgramDefaults, RunningInstance, Runtime } from '../runtime';
 import { listen } from '../sockets';
 import { TemporaryFolders } from '../temporary-folders';
 import { Watchdog } from '../watchdog';
-import { unlessAborted } from './abort';
 import { ContainerInstance } from './container-instance';
 import { commandOf, containerOptions } from './container-options';
 import { connectEngine, reaperLabels, type Engine } from './engine';

@@ -1,7 +1,6 @@
-import { CreekError } from '@creek-system-test/model';
+import { CreekError, unlessAborted } from '@creek-system-test/model';
 import type { ImageInspectInfo } from 'dockerode';
 import type { Program } from '../runtime';
-import { unlessAborted } from './abort';
 import { buildImage, planBuild } from './build-image';
 import { engineFailure } from './engine-errors';
 import { pullIfMissing, type ImageWork } from './pull-image';
